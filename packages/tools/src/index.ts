@@ -1,0 +1,2 @@
+export type { BusTap, Machine } from './machine.js';
+export type { Program, Segment } from './program.js';

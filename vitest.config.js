@@ -1,0 +1,10 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    testTimeout: 120_000,
+    // Built packages load as Node loads them for users; vitest's module wrapper would slow the engines.
+    server: { deps: { external: [/\/packages\/[^/]+\/dist\//] } },
+  },
+});
