@@ -1,1 +1,6 @@
-export {};
+/**
+ * The `cpu65` command.
+ *
+ * @module
+ */
+export { main } from './main.js';

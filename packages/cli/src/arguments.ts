@@ -1,0 +1,39 @@
+import { Cpu65Error, hex, type Variant } from '@cpu65/core';
+import { InvalidArgumentError } from 'commander';
+
+/** Reads `$0400`, `0x400`, `00:8000` or decimal. Pass it to commander as an option's parser. */
+export function parseAddress(text: string): number {
+  const address = addressIn(text.trim());
+  if (address === undefined) {
+    throw new InvalidArgumentError(
+      `Write an address as '$0400' (in quotes, or the shell takes the $), 0x400 or 00:8000.`,
+    );
+  }
+  if (address > 0xffffff) throw new InvalidArgumentError('The highest address is $FFFFFF.');
+  return address;
+}
+
+function addressIn(text: string): number | undefined {
+  const [, bank, offset] = /^\$?([\da-f]{1,2}):([\da-f]{1,4})$/i.exec(text) ?? [];
+  if (bank && offset) return parseInt(bank, 16) * 0x10000 + parseInt(offset, 16);
+  const [, digits] = /^(?:\$|&|0x)([\da-f]+)$/i.exec(text) ?? [];
+  if (digits) return parseInt(digits, 16);
+  // 0400 is refused: its writer meant hexadecimal.
+  return /^(0|[1-9]\d*)$/.test(text) ? Number(text) : undefined;
+}
+
+/** Throws if the address given for `option` is beyond the variant's address bus. */
+export function checkAddress(option: string, address: number | undefined, variant: Variant): void {
+  if (address === undefined || address < 2 ** variant.addressBits) return;
+  throw new Cpu65Error(
+    `${option}: the address $${hex(address, 4)} is beyond the ${variant.addressBits}-bit bus of the ${variant.id}`,
+  );
+}
+
+/** Reads a whole number such as `5000`, `5_000_000`, `5e9` or `0x100`. Pass it to commander as a parser. */
+export function parseCount(text: string): number {
+  const digits = text.trim().replaceAll('_', '');
+  const count = /^(\d+|\d+(\.\d+)?e\d+|0x[\da-f]+)$/i.test(digits) ? Number(digits) : NaN;
+  if (!Number.isSafeInteger(count)) throw new InvalidArgumentError('Give a whole number, 0 or more.');
+  return count;
+}

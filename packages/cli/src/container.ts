@@ -1,0 +1,33 @@
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { Cpu65Error } from '@cpu65/core';
+import type { Command } from 'commander';
+import { Container, type ContainerModule } from 'inversify';
+import { checkReadable } from './files.js';
+
+const builtIn: readonly ContainerModule[] = [];
+
+/** Everything built in, and then each `--plugin` of this command line. */
+export async function loadContainer(command: Command): Promise<Container> {
+  const container = new Container();
+  container.load(...builtIn);
+  for (const file of command.optsWithGlobals<{ plugin?: string[] }>().plugin ?? []) {
+    checkReadable(file);
+    try {
+      await container.loadAsync(await importPlugin(file));
+    } catch (cause) {
+      const reason = cause instanceof Error ? cause.message : String(cause);
+      throw new Cpu65Error(`${file}: cannot load the plug-in: ${reason}`, { cause });
+    }
+  }
+  return container;
+}
+
+async function importPlugin(file: string): Promise<ContainerModule> {
+  const exports = (await import(pathToFileURL(resolve(file)).href)) as { default?: Partial<ContainerModule> };
+  // Not instanceof: a plug-in may bring its own copy of inversify.
+  if (typeof exports.default?.load !== 'function') {
+    throw new Cpu65Error('its default export is not a ContainerModule');
+  }
+  return exports.default as ContainerModule;
+}

@@ -1,0 +1,78 @@
+import { writeSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import picocolors from 'picocolors';
+
+/** The file descriptor of standard input. */
+export const STDIN = 0;
+/** The file descriptor of standard output. */
+export const STDOUT = 1;
+/** The file descriptor of standard error. */
+export const STDERR = 2;
+
+function colorsFor(descriptor: number): ReturnType<typeof picocolors.createColors> {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  const wanted = FORCE_COLOR ? FORCE_COLOR !== '0' : isatty(descriptor) && TERM !== 'dumb';
+  return picocolors.createColors(wanted && !NO_COLOR);
+}
+
+/** Colours for standard output. They do nothing off a terminal or under `NO_COLOR`. */
+export const colors = colorsFor(STDOUT);
+/** The same for standard error. */
+export const errorColors = colorsFor(STDERR);
+
+/** Writes to standard output, adding no newline. It waits for a slow reader, so memory stays flat. */
+export function print(data: string | Uint8Array): void {
+  writeFully(STDOUT, data);
+}
+
+/** Writes to standard error, adding no newline. */
+export function printError(data: string | Uint8Array): void {
+  writeFully(STDERR, data);
+}
+
+/** Prints a value as one JSON document, with every control character escaped. */
+export function printJson(value: unknown): void {
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  print(`${JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f]/g, escape)}\n`);
+}
+
+/** Spells out control characters (`\x1B`), other than newline and tab. For all text that came from a file. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]|\p{Bidi_Control}/gu, (character) => {
+    const code = character.charCodeAt(0).toString(16).toUpperCase();
+    return code.length > 2 ? `\\u${code.padStart(4, '0')}` : `\\x${code.padStart(2, '0')}`;
+  });
+}
+
+/** The code of a failed system call, such as `ENOENT`. */
+export function errorCode(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** Ends the process without a word if the error says that the reader has gone, as `head` does. */
+export function endOnClosedPipe(error: unknown): void {
+  if (errorCode(error) === 'EPIPE' || errorCode(error) === 'ECONNRESET') process.exit();
+}
+
+/** Repeats a system call until a descriptor in non-blocking mode is ready for it. */
+export function whenReady(call: () => number): number {
+  for (;;) {
+    try {
+      return call();
+    } catch (error) {
+      if (errorCode(error) !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+// Node's streams report a closed pipe only to the event loop, which a running CPU does not visit.
+function writeFully(descriptor: number, data: string | Uint8Array): void {
+  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+  try {
+    for (let done = 0; done < bytes.length;) done += whenReady(() => writeSync(descriptor, bytes, done));
+  } catch (error) {
+    endOnClosedPipe(error);
+    throw error;
+  }
+}
