@@ -1,2 +1,5 @@
 export type { BusTap, Machine } from './machine.js';
 export type { Program, Segment } from './program.js';
+export { FileError, type FilePlace } from './file-error.js';
+export { decodeText } from './text/lines.js';
+export { printable } from './text/printable.js';
