@@ -3,4 +3,5 @@ import type { Subcommand } from '../subcommand.js';
 /** Every command, in the order of `--help`. Only the one that is asked for gets loaded. */
 export const commands: Record<string, () => Promise<{ default: Subcommand }>> = {
   // name: () => import('./name.js'),
+  conform: () => import('./conform.js'),
 };

@@ -1,0 +1,102 @@
+import type { Bus, Cpu, Cpu16, Cpu8, RegisterValues } from '@cpu65/core';
+
+/**
+ * The little that the suite needs of a CPU. Three methods are enough for the per-opcode vectors; each optional
+ * member opens more of the suite.
+ */
+export interface Core extends Partial<
+  Pick<
+    Cpu & Cpu8 & Cpu16,
+    | 'status'
+    | 'betweenInstructions'
+    | 'tick'
+    | 'run'
+    | 'setIrq'
+    | 'setNmi'
+    | 'setRdy'
+    | 'setReset'
+    | 'setSo'
+    | 'setAbort'
+  >
+> {
+  /** On a 65816 this is also called inside bus calls, for the E, M and X pins. */
+  getRegisters(): RegisterValues;
+  setRegisters(values: RegisterValues): void;
+  /** Runs one instruction, with one bus call a cycle, and returns its cycles. */
+  step(): number;
+}
+
+/**
+ * What the suite tests. Every `Variant` is one, and so is a short adapter around any other core.
+ *
+ * @example
+ * ```ts
+ * import type { Subject } from '@cpu65/conformance';
+ * import { Mos6502 } from '@cpu65/nmos6502';
+ *
+ * export const mine: Subject = {
+ *   id: 'mine',
+ *   vectors: '6502',
+ *   addressBits: 16,
+ *   create(bus) {
+ *     const cpu = new Mos6502(bus); // your core goes here
+ *     return {
+ *       getRegisters: () => cpu.getRegisters(),
+ *       setRegisters: (values) => cpu.setRegisters(values),
+ *       step: () => cpu.step(),
+ *     };
+ *   },
+ * };
+ * ```
+ */
+export interface Subject {
+  readonly id: string;
+  /** Other names that its folder of vectors may have. */
+  readonly aliases?: readonly string[];
+  /** The id of the set of vectors to use when there is none under its own name, such as `6502`. */
+  readonly vectors?: string;
+  readonly addressBits: 16 | 24;
+  /** A new CPU with all its pins released. Each case gets its own. */
+  create(bus: Bus): Core;
+}
+
+/** The method that drives the CPU. With `step` and `run`, pins are set from inside bus calls. */
+export type Engine = 'step' | 'tick' | 'run';
+
+/** The setter of each input pin, by the pin's name in the vector files. */
+export const pinSetters = {
+  irq: 'setIrq',
+  nmi: 'setNmi',
+  rdy: 'setRdy',
+  reset: 'setReset',
+  so: 'setSo',
+  abort: 'setAbort',
+} as const;
+
+export type InputPin = keyof typeof pinSetters;
+
+/** A pin that changes just before cycle `cycle`, counted from 0. */
+export interface PinEvent {
+  readonly cycle: number;
+  readonly pin: InputPin;
+  readonly asserted: boolean;
+}
+
+export function setPin(core: Core, { pin, asserted }: PinEvent): void {
+  core[pinSetters[pin]]!(asserted);
+}
+
+/** Only IRQ and NMI take effect on the exact cycle when set in the middle of `step` or `run`. */
+export function isInterruptPin(pin: InputPin): boolean {
+  return pin === 'irq' || pin === 'nmi';
+}
+
+/** The engines that could drive these pins exactly. */
+export function enginesFor(pins: readonly InputPin[]): Engine[] {
+  return pins.every(isInterruptPin) ? ['tick', 'step', 'run'] : ['tick'];
+}
+
+/** The first method that `core` would need and does not have. */
+export function missingMethod(core: Core, engine: Engine, pins: readonly InputPin[]): string | undefined {
+  return [engine, ...pins.map((pin) => pinSetters[pin])].find((method) => core[method] === undefined);
+}
