@@ -1,1 +1,11 @@
-export {};
+/**
+ * The CPU's side of some machines, with no video or sound, and a way to run a program on one until it stops.
+ *
+ * @module
+ */
+export { flat } from './flat.js';
+export { iigs, type IigsMachine } from './iigs/iigs.js';
+export type { MachineOptions, MachineType } from './machine-type.js';
+export { nes } from './nes.js';
+export { sim65 } from './sim65.js';
+export { snes, type SnesMachine, type SnesVideo } from './snes/snes.js';

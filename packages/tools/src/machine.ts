@@ -3,6 +3,24 @@ import type { Bus, Cpu, Variant } from '@cpu65/core';
 /** Stands between a CPU and its machine's bus, as a tracer or debugger does. */
 export type BusTap = (bus: Bus) => Bus;
 
+/** What a running program sees of the world outside its machine. */
+export interface ProgramIo {
+  /** Its command line, starting with its own name. */
+  readonly args: readonly string[];
+  /** Up to `maxBytes` of standard input; none at its end. */
+  read(maxBytes: number): Uint8Array;
+  /** The receiver may keep `bytes`. */
+  write(stream: 'stdout' | 'stderr', bytes: Uint8Array): void;
+}
+
+/** Where the video beam is. */
+export interface Beam {
+  readonly frame: number;
+  readonly line: number;
+  /** Master clocks into the line. */
+  readonly clock: number;
+}
+
 /** A CPU with its memory and devices, loaded and ready to run. */
 export interface Machine {
   readonly variant: Variant;
@@ -11,6 +29,10 @@ export interface Machine {
   readonly exitCode: number | undefined;
   /** Whether a device may yet interrupt the CPU as things stand, so that a jump to itself is only a wait. */
   readonly interruptToCome: boolean;
+  /** On a machine with video timing. */
+  readonly beam?: Beam;
+  /** On a machine with a screen: the text on it, a line for each row. */
+  screenText?(): string;
   /** The byte that a read would give, with no side effects. */
   peek(address: number): number;
   /** Changes the memory at an address, with no side effects. */

@@ -1,0 +1,28 @@
+import type { Variant } from '@cpu65/core';
+import type { BusTap, Machine, Program, ProgramIo } from '@cpu65/tools';
+
+/** What a machine is made from. */
+export interface MachineOptions {
+  readonly variant: Variant;
+  readonly program: Program;
+  /** Where to start. The default is the program's entry, then its reset vector, then its first byte. */
+  readonly pc?: number;
+  /** The machine's own ROM, for one that takes it. */
+  readonly firmware?: Uint8Array;
+  /** Without it, the program has no arguments and no input, and its output is lost. */
+  readonly io?: ProgramIo;
+  /** It sees every cycle, those of the reset too. */
+  readonly tap?: BusTap;
+}
+
+/** A kind of machine, as `--machine` names it. */
+export interface MachineType<M extends Machine = Machine> {
+  readonly id: string;
+  readonly aliases?: readonly string[];
+  /** The id of the variant to use when neither the user nor the file names one. */
+  readonly defaultCpu: string;
+  /** Whether it takes `firmware`. */
+  readonly takesFirmware?: boolean;
+  /** Loads the program and resets the CPU, which is left before the first instruction. */
+  create(options: MachineOptions): M;
+}

@@ -1,0 +1,71 @@
+import { Cpu65Error, hex, type Bus, type Cpu, type Variant } from '@cpu65/core';
+import type { Machine, Program } from '@cpu65/tools';
+import type { MachineOptions } from './machine-type.js';
+
+const RESET_VECTOR = 0xfffc;
+const IRQ_DISABLE = 0x04;
+
+/** Makes the CPU, with any tap between it and the bus. */
+export function createCpu(bus: Bus, { variant, tap }: MachineOptions): Cpu {
+  return variant.create(tap ? tap(bus) : bus);
+}
+
+/** Whether an IRQ would have any effect. A masked one still ends WAI. */
+export function hearsIrq(cpu: Cpu): boolean {
+  return !(cpu.p & IRQ_DISABLE) || cpu.status === 'waiting';
+}
+
+/** Throws unless the variant has the address bus that the machine was built around. */
+export function requireAddressBits(machine: string, variant: Variant, bits: 16 | 24): void {
+  if (variant.addressBits === bits) return;
+  throw new Cpu65Error(
+    `the ${machine} machine needs a CPU with ${bits} address bits, which the ${variant.id} is not`,
+  );
+}
+
+/** Loads the program's segments, resets the CPU and points it at the first instruction. */
+export function start<M extends Machine>(machine: M, { program, pc, firmware }: MachineOptions): M {
+  if (program.segments.length === 0 && !program.rom && !firmware) {
+    throw new Cpu65Error('the program has no bytes to load');
+  }
+  for (const { address, bytes } of program.segments) {
+    bytes.forEach((byte, index) => load(machine, address + index, byte));
+  }
+  machine.cpu.reset();
+  const entry = pc ?? program.entry ?? (hasResetVector(program) ? undefined : program.segments[0]?.address);
+  if (entry !== undefined) {
+    requireOnBus(machine.variant, entry);
+    machine.cpu.setRegisters({ pbr: entry >> 16, pc: entry & 0xffff });
+  }
+  return machine;
+}
+
+/** Throws if the program is a cartridge, which only its own machine can map. */
+export function refuseCartridge(machine: string, { rom, machine: own }: Program): void {
+  if (rom && own !== machine)
+    throw new Cpu65Error(`the ${machine} machine has no slot for a ${own} cartridge`);
+}
+
+function load(machine: Machine, address: number, byte: number): void {
+  requireOnBus(machine.variant, address);
+  // Open bus can equal the byte by chance, but not its complement as well.
+  machine.poke(address, byte ^ 0xff);
+  const complement = machine.peek(address);
+  machine.poke(address, byte);
+  if (complement !== (byte ^ 0xff) || machine.peek(address) !== byte) {
+    throw new Cpu65Error(`the program has a byte at $${hex(address, 4)}, where this machine has no memory`);
+  }
+}
+
+function requireOnBus({ id, addressBits }: Variant, address: number): void {
+  if (address >>> addressBits === 0) return;
+  throw new Cpu65Error(`the address $${hex(address, 4)} is beyond the ${addressBits}-bit bus of the ${id}`);
+}
+
+function hasResetVector({ segments }: Program): boolean {
+  // A IIgs takes its vectors from bank $FF, and a SNES may from bank $80 or $C0.
+  return [0x00, 0x80, 0xc0, 0xff].some((bank) => {
+    const vector = (bank << 16) | RESET_VECTOR;
+    return segments.some(({ address, bytes }) => address <= vector && vector < address + bytes.length);
+  });
+}
