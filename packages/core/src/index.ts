@@ -9,7 +9,7 @@ export { Cpu65Error, SnapshotError } from './errors.js';
 export { hex } from './hex.js';
 export type { Device } from './memory/device.js';
 export { MemoryMap } from './memory/memory-map.js';
-export type { Snapshot } from './snapshot/format.js';
+export type { InterruptName, PinSnapshot, ProgressSnapshot, Snapshot } from './snapshot/format.js';
 export { instructionBytes, operandBytes } from './variant.js';
 export type {
   Flow,

@@ -1,0 +1,30 @@
+import { toVariant, type DefinedVariant, type Definition } from '../definition/definition.js';
+import { BaseCpu16 } from '../engine/base-cpu16.js';
+import { BaseCpu8 } from '../engine/base-cpu8.js';
+import type { Engine } from '../engine/engine.js';
+import { emitEngine } from './emit.js';
+
+/**
+ * Compiles a definition in this process, with the compiler that builds the shipped CPUs. It uses `Function`; where
+ * that is forbidden, use `emitModule` at build time.
+ *
+ * @example
+ * ```ts
+ * import { compile } from '@cpu65/core/compiler';
+ * import { noDecimalMode } from '@cpu65/core/operations';
+ * import { wdc65C02 } from '@cpu65/cmos65c02/definition';
+ *
+ * const { definition } = wdc65C02;
+ * const rules = { ...definition.rules, decimal: noDecimalMode };
+ * const variant = compile({ ...definition, id: 'binary65c02', aliases: [], name: 'A 65C02 with no BCD', rules });
+ * console.log(variant.create({ read: () => 0xea, write() {} }).step());
+ * ```
+ */
+export function compile(definition: Definition): DefinedVariant {
+  const { lines, links } = emitEngine(definition, () => 'linked');
+  const bindings = `const [${[...links.values()].join(', ')}] = links;`;
+  const source = ["'use strict';", bindings, ...lines, 'return engine;'].join('\n');
+  const engine = (new Function('links', source) as (links: object[]) => Engine)([...links.keys()]);
+  const Cpu = definition.rules.addressBits === 24 ? BaseCpu16 : BaseCpu8;
+  return toVariant(definition, (bus) => new Cpu(bus, engine));
+}

@@ -1,0 +1,53 @@
+import type { Definition } from '../definition/definition.js';
+import { expandCycleTable } from '../engine/engine.js';
+import { emitCycleEngine } from './cycle-engine.js';
+import { emitInstructionEngine } from './instruction-engine.js';
+import { block, claimName } from './printer.js';
+import { routinesOf } from './routines.js';
+
+/** An engine's source, not yet tied to the functions that it calls. */
+export interface Emitted {
+  /** Statements that define `engine`. */
+  readonly lines: readonly string[];
+  /** What the statements expect to find under each name. */
+  readonly links: ReadonlyMap<object, string>;
+}
+
+const RESERVED =
+  's bus byte clock opcode position sequence address pointer data idle run step enter tick cycleTable engine';
+
+// Each engine has its own copy, so that V8 learns about each one's bus separately.
+const IDLE = block(
+  'const idle = (bus, address, signals) =>',
+  ['if (bus.idle === undefined) bus.read(address, signals);', 'else bus.idle(address, signals);'],
+  ';',
+);
+
+/** @param suggestName - A readable name for something that the engine links to. */
+export function emitEngine(definition: Definition, suggestName: (target: object) => string): Emitted {
+  const names = new Set(RESERVED.split(' '));
+  const links = new Map<object, string>();
+  const link = (target: object): string => {
+    if (!links.has(target)) links.set(target, claimName(names, [suggestName(target)]));
+    return links.get(target)!;
+  };
+
+  const { id, rules } = definition;
+  const target = { definition, routines: routinesOf(definition), link, names };
+  const lines = [
+    ...IDLE,
+    ...emitInstructionEngine(target),
+    ...emitCycleEngine(target, link(expandCycleTable)),
+    ...block(
+      'const engine =',
+      [
+        `id: ${JSON.stringify(id)},`,
+        `decimal: ${link(rules.decimal)},`,
+        `pollDelay: ${rules.pollDelay},`,
+        'cycleTable, run, step, enter, tick,',
+      ],
+      ';',
+    ),
+  ];
+  return { lines, links };
+}

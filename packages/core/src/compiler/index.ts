@@ -1,0 +1,7 @@
+/**
+ * Turns a definition into its two engines. This is the only place that builds source text.
+ *
+ * @module
+ */
+export { compile } from './compile.js';
+export { emitModule, type Imports } from './module.js';

@@ -1,0 +1,83 @@
+import type { Bus } from '../bus.js';
+import type { Cpu } from '../cpu.js';
+import { Cpu65Error } from '../errors.js';
+import { hex } from '../hex.js';
+import type { Variant, Widths } from '../variant.js';
+import type { Instruction } from './instruction.js';
+import type { SequenceSteps } from './interrupts.js';
+import type { CycleRules } from './rules.js';
+
+/** One line for each of the 256 opcodes. */
+export type OpcodeTable = Readonly<Record<number, Instruction>>;
+
+/** What a chip runs that is not an opcode. `held`, `waiting`, `stopped` and `jammed` are one cycle each. */
+export interface Sequences {
+  readonly irq: SequenceSteps;
+  readonly nmi: SequenceSteps;
+  readonly reset: SequenceSteps;
+  readonly held: SequenceSteps;
+  readonly abort?: SequenceSteps;
+  readonly waiting?: SequenceSteps;
+  readonly stopped?: SequenceSteps;
+  readonly jammed?: SequenceSteps;
+}
+
+/** The one description of a chip, from which its engines, its tools and its reference all follow. */
+export interface Definition {
+  readonly id: string;
+  readonly aliases?: readonly string[];
+  readonly name: string;
+  readonly rules: CycleRules;
+  readonly opcodes: OpcodeTable;
+  readonly sequences: Sequences;
+}
+
+/** A variant together with the definition it was made from. */
+export interface DefinedVariant extends Variant {
+  readonly definition: Definition;
+  readonly opcodes: readonly Instruction[];
+}
+
+/** Whether a variant carries its definition, as all that come from the compiler do. */
+export function isDefined(variant: Variant): variant is DefinedVariant {
+  return 'definition' in variant;
+}
+
+// In the order of `widthsIndex`.
+const ALL_WIDTHS: readonly Widths[] = [
+  { m: 8, x: 8, emulation: true },
+  { m: 8, x: 8, emulation: false },
+  { m: 8, x: 16, emulation: false },
+  { m: 16, x: 8, emulation: false },
+  { m: 16, x: 16, emulation: false },
+];
+
+/** Every setting of M, X and E that a chip has. */
+export function widthsOf({ rules }: Definition): readonly Widths[] {
+  return rules.addressBits === 24 ? ALL_WIDTHS : ALL_WIDTHS.slice(0, 1);
+}
+
+/** The opcode table as a list. Throws if a line is missing. */
+export function instructionsOf({ id, opcodes }: Definition): Instruction[] {
+  return Array.from({ length: 256 }, (_, opcode) => {
+    const line = opcodes[opcode];
+    if (!line) throw new Cpu65Error(`the opcode table of ${id} has no line for $${hex(opcode, 2)}`);
+    return line;
+  });
+}
+
+/** Pairs a definition with the class that was compiled from it at build time. */
+export function toVariant(definition: Definition, create: (bus: Bus) => Cpu): DefinedVariant {
+  const { id, aliases = [], name, rules } = definition;
+  const { addressBits } = rules;
+  return {
+    id,
+    aliases,
+    name,
+    addressBits,
+    widths: widthsOf(definition),
+    opcodes: instructionsOf(definition),
+    definition,
+    create,
+  };
+}

@@ -1,0 +1,45 @@
+// What instructions do to the CPU beyond its registers. Definitions name these, and generated code calls them.
+// All but `isWaking` run after a cycle, when a pin's level "0 cycles ago" is not yet known, so none looks at it.
+import { Sequence } from './engine.js';
+import { IN_HOOK, ON_BUS, type State } from './state.js';
+
+/** Halts the CPU in a `Sequence`. */
+export function haltIn(s: State, sequence: number): void {
+  s.halt = sequence;
+  s.limit = 0;
+}
+
+function wakeRequested(s: State, ago: number): boolean {
+  return s.irq.wasAsserted(s.clock, ago) || s.nmi.hasEdge(s.clock, ago);
+}
+
+/** Whether the cycle about to run ends a WAI: a line was asserted in the one before, whatever I is. */
+export function isWaking(s: State): boolean {
+  return wakeRequested(s, 1);
+}
+
+/** Goes on waiting, unless the cycle just run was the waking one. */
+export function waitOrWake(s: State): void {
+  const halt = wakeRequested(s, 2) ? 0 : Sequence.waiting;
+  if (halt !== s.halt) haltIn(s, halt);
+}
+
+/** Clears the NMI latch of edges from before the cycle just run, and says whether it held one. */
+export function acknowledgeNmi(s: State): boolean {
+  const found = s.nmi.takeEdge(s.clock, 2);
+  s.updateUrgency();
+  return found;
+}
+
+/** Loads the flags from a pulled P, all but M and X. */
+export function loadFlags(s: State, value: number): void {
+  s.setFlags(value);
+}
+
+/** Gives the host's WDM hook its turn. */
+export function callWdmHook(s: State, operand: number): void {
+  if (s.onWdm === undefined) return;
+  s.activity = IN_HOOK;
+  s.onWdm(operand);
+  s.activity = ON_BUS;
+}

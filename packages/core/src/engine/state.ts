@@ -1,0 +1,124 @@
+import type { Bus } from '../bus.js';
+import { Registers } from '../operations/registers.js';
+import { Sequence, type Engine } from './engine.js';
+import { Line } from './line.js';
+
+/** `clock` is wound back here, well before it would stop being a small integer in any JavaScript engine. */
+export const CLOCK_LIMIT = 1 << 29;
+
+/** How many devices may share IRQ: one bit each, within a small integer. */
+export const IRQ_DEVICES = 30;
+
+// The values of `State.activity`.
+export const AT_REST = 0;
+export const ON_BUS = 1;
+export const IN_HOOK = 2;
+/** A callback threw in mid-instruction, and the latches went with the stack. */
+export const BROKEN = 3;
+
+/** Everything that a CPU holds, in plain fields. Generated code reads and writes them directly. */
+export class State extends Registers {
+  /** Cycles since `epoch`. */
+  clock = 0;
+  /** The engines run unsupervised while `clock` is below this. Anything unusual sets it to 0. */
+  limit = 0;
+  /** Polling can find something only when this is above `irqDisable`: 1 for IRQ, 2 for NMI. */
+  urgency = 0;
+  /** The interrupt `Sequence` that has been accepted, or 0. */
+  pending = 0;
+  /** The `Sequence` that the CPU is halted in, or 0. */
+  halt = 0;
+  activity = AT_REST;
+
+  // The cycle engine's place and latches. The instruction engine has no place, and keeps latches in locals.
+  position = 0;
+  address = 0;
+  pointer = 0;
+  data = 0;
+  /** 1 during a cycle that RDY keeps from completing. */
+  stalled = 0;
+
+  /** The address of the opcode that the cycle engine is running. */
+  startPc = 0;
+  /** 1 when `atStart` holds the registers as they were before this instruction. */
+  startKept = 0;
+  readonly atStart: Registers;
+
+  epoch = 0;
+  stopRequested = false;
+  irqDevices = 0;
+  rdy = false;
+  readonly irq = new Line();
+  readonly nmi = new Line();
+  readonly reset = new Line();
+  readonly so = new Line();
+  readonly abort = new Line();
+  readonly lines = [this.irq, this.nmi, this.reset, this.so, this.abort];
+  onWdm: ((operand: number) => void) | undefined = undefined;
+
+  constructor(
+    readonly bus: Bus,
+    readonly engine: Engine,
+  ) {
+    super(engine.decimal);
+    this.atStart = new Registers(engine.decimal);
+  }
+
+  /** The first cycle to see a pin that is set now. Inside a bus call, that is the next one. */
+  get pinCycle(): number {
+    return this.activity === ON_BUS ? this.clock + 1 : this.clock;
+  }
+
+  /** Accepts an interrupt if one is asking, and says whether one has been accepted. Runs before a cycle's bus call. */
+  poll(): boolean {
+    const { clock, engine } = this;
+    if (this.nmi.hasEdge(clock, engine.pollDelay)) this.accept(Sequence.nmi);
+    else if (this.irq.wasAsserted(clock, engine.pollDelay) && this.irqDisable === 0)
+      this.accept(Sequence.irq);
+    this.updateUrgency();
+    return this.pending !== 0;
+  }
+
+  accept(interrupt: number): void {
+    if (interrupt > this.pending) this.pending = interrupt;
+    this.limit = 0;
+  }
+
+  updateUrgency(): void {
+    if (this.nmi.edges !== 0 || this.pending !== 0) this.urgency = 2;
+    else this.urgency = this.irq.levels === 0 ? 0 : 1;
+  }
+
+  /** Notes what ABORT would go back to. Called before the first change to any register but PC. */
+  keepStart(): void {
+    if (this.startKept !== 0) return;
+    copyRegisters(this, this.atStart);
+    this.atStart.pc = this.startPc;
+    this.startKept = 1;
+  }
+
+  /** Moves `clock` into `epoch`. */
+  windBack(): void {
+    for (const line of this.lines) {
+      line.advance(this.clock);
+      line.stamp = 0;
+    }
+    this.epoch += this.clock;
+    this.clock = 0;
+  }
+}
+
+export function copyRegisters(from: Registers, to: Registers): void {
+  to.a = from.a;
+  to.b = from.b;
+  to.x = from.x;
+  to.y = from.y;
+  to.s = from.s;
+  to.pc = from.pc;
+  to.d = from.d;
+  to.programBank = from.programBank;
+  to.dataBank = from.dataBank;
+  to.setFlags(from.p);
+  to.widthFlags = from.widthFlags;
+  to.e = from.e;
+}

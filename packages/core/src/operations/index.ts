@@ -1,0 +1,11 @@
+/**
+ * The operations that the family shares: plain functions of the registers, written once for 8 and 16 bits.
+ *
+ * @module
+ */
+export * from './arithmetic.js';
+export * from './control.js';
+export * from './logic.js';
+export * from './moves.js';
+export type * from './operation.js';
+export * from './registers.js';

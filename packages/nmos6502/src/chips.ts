@@ -1,0 +1,31 @@
+import {
+  hardwareInterrupt,
+  heldInReset,
+  resetSequence,
+  Vector,
+  type Definition,
+} from '@cpu65/core/definition';
+import { noDecimalMode } from '@cpu65/core/operations';
+import { jammed } from './instructions.js';
+import { opcodes } from './opcodes.js';
+import { nmosRules } from './rules.js';
+
+// IRQ and NMI are one sequence, which picks its vector as it goes.
+const interrupt = hardwareInterrupt(Vector.irq);
+
+export const mos6502: Definition = {
+  id: '6502',
+  aliases: ['nmos'],
+  name: 'MOS 6502',
+  rules: nmosRules,
+  opcodes,
+  sequences: { irq: interrupt, nmi: interrupt, reset: resetSequence, held: heldInReset, jammed },
+};
+
+export const ricoh2A03: Definition = {
+  ...mos6502,
+  id: 'nes6502',
+  aliases: ['2a03'],
+  name: 'Ricoh 2A03',
+  rules: { ...nmosRules, decimal: noDecimalMode },
+};

@@ -1,0 +1,13 @@
+import type { Definition } from '@cpu65/core/definition';
+import { opcodes } from './opcodes.js';
+import { w65816Rules } from './rules.js';
+import { sequences } from './sequences.js';
+
+export const wdc65816: Definition = {
+  id: '65816',
+  aliases: ['65c816', '5a22'],
+  name: 'WDC 65816',
+  rules: w65816Rules,
+  opcodes,
+  sequences,
+};

@@ -1,0 +1,11 @@
+/**
+ * Each variant as data: for the tools and the reference, and to derive a variant of your own from.
+ *
+ * @module
+ */
+import { toVariant, type DefinedVariant } from '@cpu65/core/definition';
+import * as chips from './chips.js';
+import { Wdc65816 } from './index.js';
+
+/** The WDC 65816, the CPU of the SNES and the Apple IIgs. */
+export const wdc65816: DefinedVariant = toVariant(chips.wdc65816, (bus) => new Wdc65816(bus));

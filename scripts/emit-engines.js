@@ -1,0 +1,15 @@
+// Run in a variant package after tsc: compiles each of its definitions to dist/engines/<id>.js.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { emitModule } from '@cpu65/core/compiler';
+
+const chips = await import(pathToFileURL('dist/chips.js'));
+const operations = await import(pathToFileURL('dist/operations.js'));
+
+mkdirSync('dist/engines', { recursive: true });
+for (const definition of Object.values(chips)) {
+  writeFileSync(
+    `dist/engines/${definition.id}.js`,
+    emitModule(definition, { '../operations.js': operations }),
+  );
+}
