@@ -1,7 +1,15 @@
+import type { SymbolTable } from './symbols/symbol-table.js';
+
 /** Bytes and where they belong. */
 export interface Segment {
   readonly address: number;
   readonly bytes: Uint8Array;
+}
+
+/** A stretch of a cartridge's ROM, at an address where the CPU sees it. */
+export interface Bank extends Segment {
+  /** Whether the same bytes are in another bank, which is their usual place. */
+  readonly mirror: boolean;
 }
 
 /** A program read from a file or assembled. */
@@ -18,6 +26,23 @@ export interface Program {
   readonly machine?: string;
   /** A cartridge's program ROM without any file header, for its machine to map. */
   readonly rom?: Uint8Array;
+  /** Where the CPU sees `rom`, for tools that have no machine. */
+  readonly banks?: readonly Bank[];
+  /** The names in assembly source. */
+  readonly symbols?: SymbolTable;
   /** Header fields that only the file's own machine understands, such as sim65's `stackPointer`. */
   readonly header?: Readonly<Record<string, number | string>>;
+}
+
+/** The segment that covers `address`. */
+export function segmentAt(segments: readonly Segment[], address: number): Segment | undefined {
+  return segments.find(
+    (segment) => address >= segment.address && address < segment.address + segment.bytes.length,
+  );
+}
+
+/** The byte that `segments` put at `address`, if any does. */
+export function byteAt(segments: readonly Segment[], address: number): number | undefined {
+  const segment = segmentAt(segments, address);
+  return segment?.bytes[address - segment.address];
 }

@@ -4,6 +4,9 @@ import { concatBytes, decoderFor, SNIFFED_BYTES, type ChunkDecoder } from './enc
 /** A line is held whole, so this is what keeps memory flat on a file with no line ends. */
 const MAX_LINE_LENGTH = 2 ** 20;
 
+/** For files that are held whole. A stream has no such limit. */
+const MAX_LINES = 2 ** 22;
+
 const LINE_END = /\r\n?|\n/;
 const BYTE_ORDER_MARK = '\ufeff';
 const CTRL_Z = '\x1a';
@@ -71,7 +74,13 @@ function withoutMarks(line: string): string {
 /** The lines of a whole file. */
 export function decodeLines(bytes: Uint8Array, file?: string): string[] {
   const decoder = new LineDecoder(file);
-  return decoder.push(bytes).concat(decoder.end());
+  const batches: string[][] = [];
+  for (let start = 0, count = 0; start < bytes.length; start += MAX_LINE_LENGTH) {
+    batches.push(decoder.push(bytes.subarray(start, start + MAX_LINE_LENGTH)));
+    count += batches.at(-1)!.length;
+    if (count > MAX_LINES) throw new FileError(`the file has more than ${MAX_LINES} lines`, { file });
+  }
+  return ([] as string[]).concat(...batches, decoder.end());
 }
 
 /** The lines of text that someone else decoded, and may have left its marks and line ends in. */

@@ -1,0 +1,23 @@
+import { hex } from '@cpu65/core';
+
+export const BANK_SIZE = 0x10000;
+
+/** `$1234`, or `$123456` above bank 0. */
+export function addressText(address: number): string {
+  return `$${hex(address, address < BANK_SIZE ? 4 : 6)}`;
+}
+
+/** Where `offset` lies in the bank of `address`. The program counter wraps, and never carries into the bank. */
+export function inBankOf(address: number, offset: number): number {
+  return (address & 0xff0000) | (offset & 0xffff);
+}
+
+/** The number that `bytes` hold, low byte first. */
+export function littleEndian(bytes: readonly number[] | Uint8Array): number {
+  return [...bytes].reduceRight((value, byte) => value * 256 + byte, 0);
+}
+
+/** The number that `bytes` hold, high byte first. */
+export function bigEndian(bytes: Uint8Array): number {
+  return bytes.reduce((value, byte) => value * 256 + byte, 0);
+}

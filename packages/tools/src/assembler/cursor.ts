@@ -1,0 +1,71 @@
+import { FileError, type FilePlace } from '../file-error.js';
+import { quoted } from '../text/printable.js';
+
+const SPACE = /\s*/y;
+
+export const IDENTIFIER = /[a-z_]\w*/iy;
+
+/** Reads one line of source from left to right. There are no tokens, since `&`, `*` and `:` depend on their place. */
+export class Cursor {
+  /** Always at the start of something: spaces are passed as soon as they are reached. */
+  position = 0;
+
+  constructor(
+    private readonly text: string,
+    readonly line: number,
+    private readonly file: string | undefined,
+  ) {
+    this.take(SPACE);
+  }
+
+  get place(): FilePlace {
+    return { file: this.file, line: this.line, column: this.position + 1 };
+  }
+
+  /** Whether only a comment is left, or nothing. */
+  get atEnd(): boolean {
+    return this.position === this.text.length || this.text[this.position] === ';';
+  }
+
+  /** Whether the sticky `pattern` matches here. */
+  sees(pattern: RegExp): boolean {
+    pattern.lastIndex = this.position;
+    return pattern.test(this.text);
+  }
+
+  /** Passes what the sticky `pattern` matches here, and returns it. */
+  take(pattern: RegExp): string | undefined {
+    if (!this.sees(pattern)) return undefined;
+    const taken = this.text.slice(this.position, pattern.lastIndex);
+    this.advance(taken.length);
+    return taken;
+  }
+
+  /** Passes `mark` if it comes next. */
+  accept(mark: string): boolean {
+    const found = this.text.startsWith(mark, this.position);
+    if (found) this.advance(mark.length);
+    return found;
+  }
+
+  expect(mark: string): void {
+    if (!this.accept(mark)) this.failExpecting(`"${mark}"`);
+  }
+
+  expectEnd(): void {
+    if (!this.atEnd) this.failExpecting('the end of the line');
+  }
+
+  failExpecting(wanted: string): never {
+    const found = this.atEnd
+      ? 'the end of the line'
+      : quoted(this.text.slice(this.position).split(/\s/, 1)[0]!);
+    throw new FileError(`expected ${wanted}, found ${found}`, this.place);
+  }
+
+  private advance(length: number): void {
+    SPACE.lastIndex = this.position + length;
+    SPACE.test(this.text);
+    this.position = SPACE.lastIndex;
+  }
+}

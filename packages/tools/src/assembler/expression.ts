@@ -1,0 +1,90 @@
+import { FileError, type FilePlace } from '../file-error.js';
+import { quoted } from '../text/printable.js';
+import type { BinaryOperator, UnaryOperator } from './operators.js';
+
+/** A label or constant. It exists from the first pass, and has neither value nor expression until its line is reached. */
+export interface Definition {
+  readonly name: string;
+  readonly place: FilePlace;
+  readonly constant: boolean;
+  value?: bigint;
+  expression?: Expression;
+}
+
+export type Term = bigint | Definition | UnaryOperator | BinaryOperator;
+
+/** Its terms are in postfix order, so that a long sum needs no deep recursion. */
+export interface Expression {
+  readonly terms: readonly Term[];
+  readonly place: FilePlace;
+}
+
+/** What is known of a value that depends on a later line: at best, that it fits in a byte. */
+export type Unknown = 'byte' | 'unknown';
+
+/** How deep brackets may nest, and constants wait on one another. */
+export const MAX_DEPTH = 500;
+
+/** The value of `expression` from what has been assembled so far, in 64-bit arithmetic as in ca65. */
+export function evaluate(expression: Expression): bigint | Unknown {
+  const [first] = expression.terms;
+  if (expression.terms.length === 1 && typeof first === 'bigint') return first;
+  return new Evaluation().ofExpression(expression);
+}
+
+/** The value of an expression that decides where later lines go, and so cannot depend on them. */
+export function evaluateNow(expression: Expression): number {
+  const value = evaluate(expression);
+  if (typeof value === 'bigint') return Number(value);
+  throw new FileError('this value is needed here, but depends on a later line', expression.place);
+}
+
+class Evaluation {
+  private readonly open = new Set<Definition>();
+  private readonly unknowns = new Map<Definition, Unknown>();
+
+  ofExpression({ terms, place }: Expression): bigint | Unknown {
+    const stack: (bigint | Unknown)[] = [];
+    for (const term of terms) {
+      if (typeof term === 'bigint') stack.push(term);
+      else if ('name' in term) stack.push(term.value ?? this.ofDefinition(term));
+      else if ('precedence' in term) stack.push(applyBinary(term, stack.splice(-2), place));
+      else stack.push(applyUnary(term, stack.pop()!));
+    }
+    return stack[0]!;
+  }
+
+  private ofDefinition(definition: Definition): bigint | Unknown {
+    const { name, place, expression } = definition;
+    const known = this.unknowns.get(definition);
+    if (known || !expression) return known ?? 'unknown';
+    if (this.open.has(definition))
+      throw new FileError(`${quoted(name)} is defined in terms of itself`, place);
+    if (this.open.size === MAX_DEPTH)
+      throw new FileError(`constants are nested over ${MAX_DEPTH} deep`, place);
+    this.open.add(definition);
+    const result = this.ofExpression(expression);
+    this.open.delete(definition);
+    if (typeof result === 'bigint') definition.value = result;
+    else this.unknowns.set(definition, result);
+    return result;
+  }
+}
+
+function applyUnary({ apply, givesByte }: UnaryOperator, value: bigint | Unknown): bigint | Unknown {
+  if (typeof value === 'bigint') return apply(value);
+  return givesByte ? 'byte' : value;
+}
+
+function applyBinary(
+  { apply }: BinaryOperator,
+  values: (bigint | Unknown)[],
+  place: FilePlace,
+): bigint | Unknown {
+  const [left, right] = values;
+  if (typeof left !== 'bigint' || typeof right !== 'bigint')
+    return values.includes('unknown') ? 'unknown' : 'byte';
+  const result = apply(left, right);
+  if (result === undefined) throw new FileError('division by zero', place);
+  return BigInt.asIntN(64, result);
+}

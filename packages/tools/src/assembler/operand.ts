@@ -1,0 +1,71 @@
+import { SIZE_PREFIXES, type AddressSize } from '../ca65.js';
+import type { FilePlace } from '../file-error.js';
+import type { LineContext } from './context.js';
+import type { Expression } from './expression.js';
+
+/** An operand as it was written. */
+export interface WrittenOperand {
+  /** Its punctuation and registers, with `{}` for each value: `({}),Y`. */
+  readonly shape: string;
+  readonly values: readonly Expression[];
+  /** How many bytes `z:`, `a:` or `f:` asked for. */
+  readonly forcedSize: AddressSize | undefined;
+  readonly place: FilePlace;
+}
+
+const PREFIX = /[zaf]:/iy;
+const END_OF_ITEM = /$|[,;]/y;
+const WORD_ALONE = /[a-z]+(?=\s*($|[,;)\]]))/iy;
+const BRACKETS = [
+  ['(', ')'],
+  ['[', ']'],
+] as const;
+
+/** Reads the rest of an instruction's line. */
+export function parseOperand(line: LineContext): WrittenOperand {
+  const { cursor } = line;
+  const { registers } = line.state;
+  const { place } = cursor;
+  const values: Expression[] = [];
+  let forcedSize: AddressSize | undefined;
+
+  function item(words: ReadonlySet<string>): string {
+    const start = cursor.position;
+    const word = cursor.take(WORD_ALONE)?.toUpperCase();
+    if (word && words.has(word)) return word;
+    cursor.position = start;
+    const immediate = cursor.accept('#');
+    if (!immediate) prefix();
+    values.push(line.expression());
+    return immediate ? '#{}' : '{}';
+  }
+
+  function prefix(): void {
+    const written = cursor.take(PREFIX)?.toLowerCase();
+    if (written) forcedSize = ([1, 2, 3] as const).find((size) => SIZE_PREFIXES[size] === written);
+  }
+
+  function withIndexes(first: string): string {
+    let shape = first;
+    while (cursor.accept(',')) shape += `,${item(registers.afterComma)}`;
+    return shape;
+  }
+
+  /** Brackets mean indirection unless an operator follows them, as in `(1+2)*3`. */
+  function indirection(): string | undefined {
+    const start = cursor.position;
+    const pair = BRACKETS.find(([open]) => cursor.accept(open));
+    if (!pair) return undefined;
+    const inside = withIndexes(item(registers.alone));
+    cursor.expect(pair[1]);
+    if (cursor.sees(END_OF_ITEM) || pair[0] === '[' || inside !== '{}') return pair[0] + inside + pair[1];
+    cursor.position = start;
+    values.length = 0;
+    return undefined;
+  }
+
+  prefix();
+  const shape = cursor.atEnd && !forcedSize ? '' : withIndexes(indirection() ?? item(registers.alone));
+  cursor.expectEnd();
+  return { shape, values, forcedSize, place };
+}

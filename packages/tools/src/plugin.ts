@@ -1,0 +1,47 @@
+/**
+ * The registries that file formats join, and as the default export, a module with the formats that are built in.
+ *
+ * @module
+ */
+import { Registry } from '@cpu65/core/container';
+import { ContainerModule } from 'inversify';
+import type { ProgramFormat } from './formats/program-format.js';
+import { builtInProgramFormats } from './formats/read-program.js';
+import { builtInSymbolFormats } from './symbols/read-symbols.js';
+import type { SymbolFormat } from './symbols/symbol-format.js';
+
+/**
+ * The registry that program formats join.
+ *
+ * @example
+ * ```ts
+ * import { readProgram } from '@cpu65/tools';
+ * import tools, { programFormats } from '@cpu65/tools/plugin';
+ * import { Container } from 'inversify';
+ *
+ * const container = new Container();
+ * container.load(
+ *   tools,
+ *   programFormats.module({
+ *     id: 'boot',
+ *     recognizes: (file) => file.startsWith('BOOT'),
+ *     read: (file) => ({ format: 'boot', segments: [{ address: 0x800, bytes: file.bytes.subarray(4) }] }),
+ *   }),
+ * );
+ * console.log(readProgram(new TextEncoder().encode('BOOT`'), { formats: programFormats.all(container) }));
+ * ```
+ */
+export const programFormats = new Registry<ProgramFormat>('program format');
+
+/** The registry that symbol formats join. */
+export const symbolFormats = new Registry<SymbolFormat>('symbol format');
+
+const builtIn = [
+  programFormats.module(...builtInProgramFormats),
+  symbolFormats.module(...builtInSymbolFormats),
+];
+
+/** Adds every format that is built in. */
+export default new ContainerModule((options) => {
+  for (const module of builtIn) void module.load(options);
+});

@@ -1,0 +1,79 @@
+/** A name for an address. */
+export interface SymbolEntry {
+  readonly name: string;
+  readonly address: number;
+  /** Set where the source is known to have said `name = value`, so that it may be no place in the program. */
+  readonly constant?: boolean;
+}
+
+/** Names that linkers make up, and local or unnamed labels. */
+const MINOR_NAME = /^(__.*__$|[:.])|@/;
+
+/** Lower is better: of several names for an address, people expect a routine's own. */
+function rank({ name, constant }: SymbolEntry): number {
+  return (constant ? 2 : 0) + (MINOR_NAME.test(name) ? 1 : 0);
+}
+
+/**
+ * Names and their addresses, to look up either way. An address may have several names, and a name may repeat.
+ *
+ * @example
+ * ```ts
+ * import { SymbolTable } from '@cpu65/tools';
+ *
+ * const symbols = new SymbolTable([{ name: 'reset', address: 0x8000 }]);
+ * console.log(symbols.nameAt(0x8000), symbols.addressOf('reset'), symbols.nearest(0x8003));
+ * ```
+ */
+export class SymbolTable implements Iterable<SymbolEntry> {
+  private readonly entries: readonly SymbolEntry[];
+  private readonly byAddress = new Map<number, SymbolEntry>();
+  private readonly byName = new Map<string, SymbolEntry>();
+  private landmarks: readonly SymbolEntry[] | undefined;
+
+  constructor(entries: Iterable<SymbolEntry> = []) {
+    this.entries = [...entries];
+    for (const entry of this.entries) {
+      const rival = this.byAddress.get(entry.address);
+      if (!rival || rank(entry) < rank(rival)) this.byAddress.set(entry.address, entry);
+      if (!this.byName.has(entry.name)) this.byName.set(entry.name, entry);
+    }
+  }
+
+  /** How many entries there are. */
+  get size(): number {
+    return this.entries.length;
+  }
+
+  /** The entries, in the order they were given. */
+  [Symbol.iterator](): Iterator<SymbolEntry> {
+    return this.entries[Symbol.iterator]();
+  }
+
+  /** The best name for exactly this address: an ordinary label before a local one, and that before a constant. */
+  nameAt(address: number): string | undefined {
+    return this.byAddress.get(address)?.name;
+  }
+
+  /** The address of the first entry with this name, or failing that, with this name in another letter case. */
+  addressOf(name: string): number | undefined {
+    const folded = name.toLowerCase();
+    return (this.byName.get(name) ?? this.entries.find((entry) => entry.name.toLowerCase() === folded))
+      ?.address;
+  }
+
+  /** The last ordinary label at or before `address` in its bank: the routine that the address lies in. */
+  nearest(address: number): SymbolEntry | undefined {
+    this.landmarks ??= [...this.byAddress.values()]
+      .filter((entry) => rank(entry) === 0)
+      .sort((first, second) => first.address - second.address);
+    let [low, high] = [0, this.landmarks.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.landmarks[middle]!.address <= address) low = middle + 1;
+      else high = middle;
+    }
+    const found = this.landmarks[low - 1];
+    return found && found.address >>> 16 === address >>> 16 ? found : undefined;
+  }
+}
