@@ -1,8 +1,18 @@
+import { rockwell65C02, synertek65C02, wdc65C02 } from '@cpu65/cmos65c02/definition';
 import { Cpu65Error, type Variant } from '@cpu65/core';
+import { mos6502, ricoh2A03 } from '@cpu65/nmos6502/definition';
+import { wdc65816 } from '@cpu65/w65816/definition';
 import { findByName, unknownName } from './named.js';
 
 /** The variants that the tools know unless they are given others. */
-export const family: readonly Variant[] = [];
+export const family: readonly Variant[] = [
+  mos6502,
+  ricoh2A03,
+  wdc65C02,
+  rockwell65C02,
+  synertek65C02,
+  wdc65816,
+];
 
 /** `variant` itself, or the one of `variants` that has it as its id or alias. */
 export function resolveVariant(variant: Variant | string, variants: readonly Variant[] = family): Variant {

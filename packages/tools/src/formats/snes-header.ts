@@ -1,5 +1,5 @@
+import { wdc65816 } from '@cpu65/w65816/definition';
 import { littleEndian } from '../address.js';
-import { resolveVariant } from '../family.js';
 import { latin1 } from '../text/encoding.js';
 
 /** How a SNES cartridge wires its ROM to the bus. */
@@ -56,7 +56,7 @@ function judge(rom: Uint8Array, { map, offset, modes }: (typeof PLACES)[number])
 
   const startsInRom = word(Field.Reset) >= 0x8000;
   const firstOpcode = startsInRom ? rom[offset - HEADER_ADDRESS + word(Field.Reset)]! : undefined;
-  const opening = firstOpcode === undefined ? '' : resolveVariant('65816').opcodes[firstOpcode]!.mnemonic;
+  const opening = firstOpcode === undefined ? '' : wdc65816.opcodes[firstOpcode]!.mnemonic;
   const opensWell = USUAL_OPENINGS.includes(opening);
   const checksumPairs = (word(Field.Checksum) ^ word(Field.Complement)) === 0xffff;
   const modeFits = (mode & 0xe0) === 0x20 && modes.some((own) => own === (mode & 0x0f));

@@ -1,6 +1,7 @@
+import { mos6502 } from '@cpu65/nmos6502/definition';
 import { assemble } from '../assembler/assemble.js';
 import { instructionSetOf } from '../assembler/instruction-set.js';
-import { family, resolveVariant } from '../family.js';
+import { family } from '../family.js';
 import type { InputFile } from '../input-file.js';
 import { decodeText } from '../text/lines.js';
 import type { LoadOptions, ProgramFormat } from './program-format.js';
@@ -28,7 +29,7 @@ export const source: ProgramFormat = {
   aliases: ['asm'],
   extensions: ['s', 'asm', 'a65', 's65', 'ca65'],
   recognizes,
-  read(file, { at, variant = resolveVariant('6502'), variants }) {
+  read(file, { at, variant = mos6502, variants }) {
     const text = decodeText(file.bytes, file.name);
     const { bytes, lines, ...program } = assemble(text, variant, { file: file.name, at, variants });
     let end = 0;

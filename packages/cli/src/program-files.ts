@@ -1,0 +1,31 @@
+import { variants } from '@cpu65/core/container';
+import {
+  MAX_FILE_BYTES,
+  readProgram,
+  readSymbols,
+  SymbolTable,
+  type Program,
+  type ReadProgramOptions,
+} from '@cpu65/tools';
+import { programFormats, symbolFormats } from '@cpu65/tools/plugin';
+import type { Container } from 'inversify';
+import { readInput } from './files.js';
+
+/** Reads a program in any registered format. Pass `bytes` if the file has been read already. */
+export function loadProgram(
+  file: string,
+  container: Container,
+  options: Pick<ReadProgramOptions, 'at' | 'format' | 'variant'>,
+  bytes: Uint8Array = readInput(file, { maxBytes: MAX_FILE_BYTES }),
+): Program {
+  const registered = { variants: variants.all(container), formats: programFormats.all(container) };
+  return readProgram(bytes, { ...options, ...registered, file });
+}
+
+/** The program's own symbols, and those in the file that `--symbols` names. */
+export function loadSymbols(file: string | undefined, container: Container, program: Program): SymbolTable {
+  if (file === undefined) return program.symbols ?? new SymbolTable();
+  const bytes = readInput(file, { maxBytes: MAX_FILE_BYTES, allowEmpty: true });
+  const symbols = readSymbols(bytes, { file, formats: symbolFormats.all(container) });
+  return new SymbolTable([...(program.symbols ?? []), ...symbols]);
+}
