@@ -42,7 +42,7 @@ function importRules(name, row) {
 }
 
 export default defineConfig(
-  { ignores: ['**/dist/', '**/coverage/', '**/.turbo/'] },
+  { ignores: ['**/dist/', '**/coverage/', '**/.turbo/', 'packages/site/out/'] },
   js.configs.recommended,
   tseslint.configs.strict,
   {
