@@ -21,3 +21,29 @@ export { MAX_FILE_BYTES, type InputFile, type TextLine } from './input-file.js';
 export { readSymbols, type ReadSymbolsOptions } from './symbols/read-symbols.js';
 export type { SymbolFormat } from './symbols/symbol-format.js';
 export { SymbolTable, type SymbolEntry } from './symbols/symbol-table.js';
+export { formatBusCycle, type BusCycle } from './trace/bus-cycle.js';
+export type {
+  TracedInstruction,
+  TracedValue,
+  TraceFormat,
+  TraceOutput,
+  TraceWriter,
+} from './trace/format.js';
+export type { TracedMachine } from './trace/instruction-recorder.js';
+export { Tracer, type TraceOptions } from './trace/tracer.js';
+export {
+  diffTraces,
+  type TraceDiff,
+  type TraceDiffOptions,
+  type TraceDiffSide,
+} from './trace/diff/diff-traces.js';
+export { logFields, type FieldDifference, type LogField } from './trace/diff/fields.js';
+export type { LogEntry, LogLineReader } from './trace/diff/log-entry.js';
+export type { LogLine, LogSource } from './trace/diff/log-reader.js';
+export type { Breakpoint, WatchHit, WatchOptions, Watchpoint } from './debugger/breakpoints.js';
+export type { CallFrame } from './debugger/call-stack.js';
+export { Debugger, type DebuggerOptions } from './debugger/debugger.js';
+export type { ProfileRow } from './debugger/profile.js';
+export type { RecentCycle } from './debugger/recent-cycles.js';
+export type { Stop } from './debugger/runner.js';
+export type { Hit, MachineFactory } from './debugger/target.js';

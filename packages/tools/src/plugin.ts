@@ -9,6 +9,8 @@ import type { ProgramFormat } from './formats/program-format.js';
 import { builtInProgramFormats } from './formats/read-program.js';
 import { builtInSymbolFormats } from './symbols/read-symbols.js';
 import type { SymbolFormat } from './symbols/symbol-format.js';
+import type { TraceFormat } from './trace/format.js';
+import { builtInTraceFormats } from './trace/formats/built-in.js';
 
 /**
  * The registry that program formats join.
@@ -36,9 +38,25 @@ export const programFormats = new Registry<ProgramFormat>('program format');
 /** The registry that symbol formats join. */
 export const symbolFormats = new Registry<SymbolFormat>('symbol format');
 
+/**
+ * The registry that trace formats join.
+ *
+ * @example
+ * ```ts
+ * import { traceFormats } from '@cpu65/tools/plugin';
+ *
+ * export default traceFormats.module({
+ *   id: 'mnemonics',
+ *   start: ({ writeLine }) => ({ instruction: ({ instruction }) => writeLine(instruction.mnemonic) }),
+ * });
+ * ```
+ */
+export const traceFormats = new Registry<TraceFormat>('trace format');
+
 const builtIn = [
   programFormats.module(...builtInProgramFormats),
   symbolFormats.module(...builtInSymbolFormats),
+  traceFormats.module(...builtInTraceFormats),
 ];
 
 /** Adds every format that is built in. */

@@ -1,0 +1,255 @@
+import { Cpu65Error, type RegisterValues } from '@cpu65/core';
+import { addressText } from '../address.js';
+import { disassemble } from '../disassembler/disassemble.js';
+import type { Instruction } from '../disassembler/instruction.js';
+import type { Machine, ProgramIo } from '../machine.js';
+import { SymbolTable } from '../symbols/symbol-table.js';
+import { quoted } from '../text/printable.js';
+import { widthsIn } from '../trace/flags.js';
+import type { Breakpoint, WatchOptions, Watchpoint } from './breakpoints.js';
+import type { CallFrame } from './call-stack.js';
+import { compileExpression, flagBit, registerNamed } from './expression.js';
+import * as goals from './goals.js';
+import type { ProfileRow } from './profile.js';
+import { programAddress } from './progress.js';
+import type { RecentCycle } from './recent-cycles.js';
+import { Runner, type Stop } from './runner.js';
+import { Target, type MachineFactory } from './target.js';
+import { Timeline } from './timeline.js';
+
+/** What a {@link Debugger} can be given besides its machine. */
+export interface DebuggerOptions {
+  readonly symbols?: SymbolTable;
+  /** The program's arguments, input and output. Going back never reads or writes the same thing twice. */
+  readonly io?: ProgramIo;
+  /** How many cycles can always be gone back over. The default is 10 million. */
+  readonly historyCycles?: number;
+}
+
+/** The last of the devices that can share IRQ, which machines leave free. */
+const IRQ_DEVICE = 29;
+
+/**
+ * Runs a machine forward and back under breakpoints and watchpoints. It is a tap on the bus, so a CPU without one
+ * pays nothing. Each way forward takes a number of cycles after which it stops with `limit`; {@link resume} then
+ * carries on, so a page can stay responsive.
+ *
+ * @example
+ * ```ts
+ * import { flat } from '@cpu65/machines';
+ * import { mos6502 } from '@cpu65/nmos6502/definition';
+ * import { assemble, Debugger } from '@cpu65/tools';
+ *
+ * const program = assemble('ldx #0\nloop: inx\nstx $10\njmp loop', mos6502);
+ * const debug = new Debugger((wiring) => flat.create({ variant: mos6502, program, ...wiring }), program);
+ * debug.addWatchpoint(0x10, { access: 'write', condition: 'value == 3' });
+ * console.log(debug.run(1000).reason, debug.machine.peek(0x10)); // watchpoint 3
+ * debug.stepBack();
+ * console.log(debug.disassemble(1)[0].text, debug.machine.peek(0x10)); // STX $10 2
+ * ```
+ */
+export class Debugger {
+  /** Read it freely, but run and change it only through the debugger, or going back will not be exact. */
+  readonly machine: Machine;
+  readonly symbols: SymbolTable;
+  private readonly target: Target;
+  private readonly timeline: Timeline;
+  private readonly runner: Runner;
+
+  constructor(create: MachineFactory, { symbols, io, historyCycles = 10_000_000 }: DebuggerOptions = {}) {
+    this.symbols = symbols ?? new SymbolTable();
+    this.target = new Target(create, this.symbols, io);
+    this.machine = this.target.machine;
+    this.timeline = new Timeline(this.target, historyCycles);
+    this.runner = new Runner(this.target, this.timeline);
+  }
+
+  /** The address of the next instruction, or of the one that is in progress. */
+  get address(): number {
+    const { cpu, progress } = this.target;
+    return cpu.betweenInstructions ? programAddress(cpu) : progress.address;
+  }
+
+  /** The earliest value of the CPU's `cycles` that can be gone back to. */
+  get earliestCycle(): number {
+    return this.timeline.earliest;
+  }
+
+  /** Runs until a breakpoint, a watchpoint or the program's end. */
+  run(maxCycles = Infinity): Stop {
+    return this.runner.pursue(goals.never, maxCycles);
+  }
+
+  /** Runs until the instruction at `address` is next. */
+  runTo(address: number, maxCycles = Infinity): Stop {
+    return this.runner.pursue(goals.at(this.target, this.checked(address)), maxCycles);
+  }
+
+  /** Takes steps as the CPU's `step` does: each is an instruction, an interrupt's entry or a halted cycle. */
+  step(count = 1, maxCycles = Infinity): Stop {
+    return this.runner.pursue(goals.afterSteps(checkedCount(count), false), maxCycles);
+  }
+
+  /** Runs single cycles. */
+  stepCycle(count = 1, maxCycles = Infinity): Stop {
+    return this.runner.pursue(goals.afterSteps(checkedCount(count), true), maxCycles);
+  }
+
+  /** Runs one instruction, together with any call, interrupt, block move or wait that it brings. */
+  stepOver(maxCycles = Infinity): Stop {
+    return this.runner.pursue(goals.over(this.target), maxCycles);
+  }
+
+  /** Runs until the present subroutine or interrupt handler has returned. */
+  stepOut(maxCycles = Infinity): Stop {
+    return this.runner.pursue(goals.out(this.target), maxCycles);
+  }
+
+  /** Carries on with whatever last stopped with `limit`. If nothing is unfinished, the result is `done`. */
+  resume(maxCycles = Infinity): Stop {
+    return this.runner.resume(maxCycles);
+  }
+
+  /** Undoes steps, and the edits made since. From mid-instruction, the first goes to that instruction's start. */
+  stepBack(count = 1): Stop {
+    const { cpu } = this.machine;
+    const done: Stop = { reason: 'done' };
+    return this.wentBack(
+      this.timeline.goBackToLast(checkedCount(count), () => (cpu.betweenInstructions ? done : undefined)),
+    );
+  }
+
+  /** Undoes single cycles. */
+  stepBackCycle(count = 1): Stop {
+    const cycle = this.machine.cpu.cycles - checkedCount(count);
+    this.timeline.goBackTo(Math.max(cycle, this.earliestCycle));
+    return this.wentBack(cycle < this.earliestCycle ? undefined : { reason: 'done' });
+  }
+
+  /** Goes back to the last place where the present breakpoints and watchpoints would have stopped the program. */
+  runBack(): Stop {
+    const { target } = this;
+    return this.wentBack(
+      this.timeline.goBackToLast(1, () => (target.cpu.betweenInstructions ? target.takeHit() : undefined)),
+    );
+  }
+
+  /** The breakpoints and watchpoints, in the order of their ids. */
+  get breakpoints(): (Breakpoint | Watchpoint)[] {
+    return this.target.breakpoints.all;
+  }
+
+  /**
+   * @param address - With none, the condition is tested before every instruction.
+   * @param condition - An expression as for {@link evaluate}; the program stops when it is not 0.
+   */
+  addBreakpoint(address: number | undefined, condition?: string): Breakpoint {
+    return this.target.breakpoints.addBreakpoint(
+      address === undefined ? address : this.checked(address),
+      condition,
+    );
+  }
+
+  /** The program stops at the end of the instruction that makes the access; {@link stepCycle} stops at once. */
+  addWatchpoint(address: number, options: WatchOptions = {}): Watchpoint {
+    this.checked(options.to ?? address);
+    return this.target.breakpoints.addWatchpoint(this.checked(address), options);
+  }
+
+  /** Removes a breakpoint or watchpoint. */
+  remove(id: number): void {
+    this.target.breakpoints.remove(id);
+  }
+
+  /** Changes registers. */
+  setRegisters(values: Partial<RegisterValues>): void {
+    const copy = { ...values };
+    this.timeline.edit(() => this.machine.cpu.setRegisters(copy));
+  }
+
+  /** Changes a register or flag by the name that it has in expressions, such as `a` or `p.c`. */
+  set(name: string, value: number): void {
+    const { cpu } = this.machine;
+    const [bit, register] = [flagBit(name), registerNamed(cpu, name)];
+    if (bit) this.setRegisters({ p: value ? cpu.p | bit : cpu.p & ~bit });
+    else if (register === 'pc') this.setRegisters({ pbr: this.checked(value) >> 16, pc: value & 0xffff });
+    else if (register) this.setRegisters({ [register]: value });
+    else throw new Cpu65Error(`the ${cpu.id} has no register or flag ${quoted(name)}`);
+  }
+
+  /** Changes memory, with no side effects. */
+  poke(address: number, bytes: ArrayLike<number>): void {
+    const copy = Uint8Array.from(bytes);
+    this.checked(this.checked(address) + Math.max(copy.length - 1, 0));
+    this.timeline.edit(() => copy.forEach((byte, i) => this.machine.poke(address + i, byte)));
+  }
+
+  /** Whether the debugger asserts IRQ. The machine's own devices share the line. */
+  get irq(): boolean {
+    return this.target.recent.irq;
+  }
+
+  /** Whether the debugger asserts NMI. */
+  get nmi(): boolean {
+    return this.target.recent.nmi;
+  }
+
+  /** Moves the IRQ switch. */
+  setIrq(asserted: boolean): void {
+    this.timeline.edit(() => this.machine.cpu.setIrq((this.target.recent.irq = asserted), IRQ_DEVICE));
+    this.runner.expectInterrupt();
+  }
+
+  /** Moves the NMI switch. Each change to `true` requests one interrupt. */
+  setNmi(asserted: boolean): void {
+    this.timeline.edit(() => this.machine.cpu.setNmi((this.target.recent.nmi = asserted)));
+    this.runner.expectInterrupt();
+  }
+
+  /**
+   * The value of an expression of numbers, symbols, registers, `cycles`, flags (`p.c`) and memory (`[$10]`,
+   * `word[$10]`, `long[$10]`), with the assembler's operators and `==`, `!=` and `%`.
+   */
+  evaluate(expression: string): number {
+    return compileExpression(expression, this)();
+  }
+
+  /** Instructions from `address` on, starting with the CPU's present register widths. */
+  disassemble(count: number, address = this.address): Instruction[] {
+    const { machine, symbols } = this;
+    const widths = widthsIn(machine.cpu.getRegisters(), machine.variant);
+    return disassemble(machine, machine.variant, { at: this.checked(address), count, widths, symbols });
+  }
+
+  /** The last bus cycles, oldest first; 1,024 at most. */
+  recentCycles(count: number): RecentCycle[] {
+    return this.target.recent.last(count, this.machine.cpu.cycles);
+  }
+
+  /** The calls and interrupts that have not returned, innermost first. */
+  backtrace(): CallFrame[] {
+    return this.target.progress.calls.frames;
+  }
+
+  /** Cycles by symbol for every finished step so far, the busiest first. An interrupt's entry counts for its handler. */
+  profile(): ProfileRow[] {
+    return this.target.progress.profile.bySymbol(this.symbols);
+  }
+
+  private wentBack(stop: Stop | undefined): Stop {
+    this.runner.abandon();
+    return stop ?? { reason: 'start' };
+  }
+
+  private checked(address: number): number {
+    const { addressBits, id } = this.machine.variant;
+    if (Number.isInteger(address) && address >= 0 && address < 2 ** addressBits) return address;
+    const text = Number.isInteger(address) && address >= 0 ? addressText(address) : String(address);
+    throw new Cpu65Error(`${text} is not an address on the ${addressBits}-bit bus of the ${id}`);
+  }
+}
+
+function checkedCount(count: number): number {
+  if (Number.isSafeInteger(count) && count > 0) return count;
+  throw new Cpu65Error(`a count must be a whole number, 1 or more, not ${count}`);
+}

@@ -1,0 +1,165 @@
+import { Cpu65Error, isCpu16, type Cpu, type RegisterValues } from '@cpu65/core';
+import { Cursor } from '../assembler/cursor.js';
+import { BINARY_OPERATORS, NOT, UNARY_OPERATORS } from '../assembler/operators.js';
+import { FileError } from '../file-error.js';
+import type { Machine } from '../machine.js';
+import type { SymbolTable } from '../symbols/symbol-table.js';
+import { parseNumber } from '../text/number.js';
+import { quoted } from '../text/printable.js';
+import { NATIVE_FLAGS } from '../trace/flags.js';
+import { programAddress } from './progress.js';
+
+/** What the names in an expression refer to. */
+export interface ExpressionScope {
+  readonly machine: Machine;
+  readonly symbols: SymbolTable;
+  /** Further names, such as a watchpoint's `value`. */
+  readonly variables?: ReadonlyMap<string, () => number>;
+}
+
+type Term = () => bigint;
+
+/** It bounds the depth of the parser's and the terms' recursion. */
+const MAX_LENGTH = 1000;
+
+const UNARY = /[-+~<>^!]/y;
+const BINARY = /<<|>>|<>|<=|>=|==|!=|&&|\|\||[-+*/%&|^<>=]/y;
+const BANKED_ADDRESS = /\$?[\da-f]{1,2}:[\da-f]{4}\b/iy;
+const NUMBER = /[$&%\d]\w*/y;
+const CHARACTER = /'[ -~]'/y;
+const NAME = /[a-z_@.][\w@.:]*/iy;
+const C_SPELLINGS: Readonly<Record<string, string>> = { '==': '=', '!=': '<>', '%': '.mod' };
+const FETCHES = [
+  { opening: /\[/y, bytes: 1 },
+  { opening: /word\[/iy, bytes: 2 },
+  { opening: /long\[/iy, bytes: 3 },
+];
+
+/**
+ * Turns an expression into a function of the machine's state at the time of the call. It has the assembler's
+ * numbers and operators, and adds registers, flags (`p.c`) and memory (`[$10]`, `word[$10]`, `long[$10]`).
+ */
+export function compileExpression(text: string, scope: ExpressionScope): () => number {
+  if (text.length > MAX_LENGTH)
+    throw new Cpu65Error(`an expression may have ${MAX_LENGTH} characters at most`);
+  try {
+    const cursor = new Cursor(text, 1, undefined);
+    const term = new Parser(cursor, scope).expression(0);
+    cursor.expectEnd();
+    return () => Number(term());
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    throw new Cpu65Error(`${error.reason} (column ${error.column} of ${quoted(text)})`);
+  }
+}
+
+class Parser {
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly scope: ExpressionScope,
+  ) {}
+
+  expression(lowestPrecedence: number): Term {
+    const { cursor } = this;
+    for (let result = this.value(); ;) {
+      const start = cursor.position;
+      const spelling = cursor.take(BINARY) ?? '';
+      const operator = BINARY_OPERATORS.get(C_SPELLINGS[spelling] ?? spelling);
+      if (!operator || operator.precedence < lowestPrecedence) {
+        cursor.position = start;
+        return result;
+      }
+      const [left, right] = [result, this.expression(operator.precedence + 1)];
+      result = () => {
+        const value = operator.apply(left(), right());
+        if (value === undefined) throw new Cpu65Error('division by zero');
+        return BigInt.asIntN(64, value);
+      };
+    }
+  }
+
+  private value(): Term {
+    const { cursor } = this;
+    if (cursor.accept('(')) return this.enclosed(')');
+    const fetch = FETCHES.find(({ opening }) => cursor.take(opening));
+    if (fetch) return this.memory(this.enclosed(']'), fetch.bytes);
+    const spelling = cursor.take(UNARY);
+    if (spelling) {
+      const [{ apply }, operand] = [UNARY_OPERATORS.get(spelling) ?? NOT, this.value()];
+      return () => apply(operand());
+    }
+    const constant = this.constant();
+    return constant === undefined ? this.name() : () => constant;
+  }
+
+  private enclosed(closing: string): Term {
+    const inner = this.expression(0);
+    this.cursor.expect(closing);
+    return inner;
+  }
+
+  private memory(address: Term, bytes: number): Term {
+    const { machine } = this.scope;
+    const mask = 2 ** machine.variant.addressBits - 1;
+    return () => {
+      const first = Number(BigInt.asUintN(24, address()));
+      let value = 0;
+      for (let i = 0; i < bytes; i++) value |= machine.peek((first + i) & mask) << (8 * i);
+      return BigInt(value);
+    };
+  }
+
+  private constant(): bigint | undefined {
+    const { cursor } = this;
+    const { place } = cursor;
+    if (cursor.sees(BANKED_ADDRESS)) return BigInt(`0x${cursor.take(BANKED_ADDRESS)!.replace(/[$:]/g, '')}`);
+    if (cursor.sees(CHARACTER)) return BigInt(cursor.take(CHARACTER)!.charCodeAt(1));
+    const text = cursor.take(NUMBER);
+    if (text === undefined) return undefined;
+    // Whoever writes 0400 does not mean four hundred.
+    const value = /^0\d+$/.test(text) ? undefined : parseNumber(text);
+    if (value === undefined) throw new FileError(`${quoted(text)} is not a number${hexHint(text)}`, place);
+    if (!Number.isSafeInteger(value)) throw new FileError(`${quoted(text)} is too large`, place);
+    return BigInt(value);
+  }
+
+  private name(): Term {
+    const { cursor, scope } = this;
+    const { place } = cursor;
+    const name = cursor.take(NAME) ?? cursor.failExpecting('a value');
+    const read =
+      scope.variables?.get(name.toLowerCase()) ?? registerReader(scope.machine.cpu, name.toLowerCase());
+    if (read) return () => BigInt(read());
+    const address = scope.symbols.addressOf(name);
+    if (address !== undefined) return () => BigInt(address);
+    throw new FileError(`${quoted(name)} is neither a register nor a symbol${hexHint(name)}`, place);
+  }
+}
+
+function hexHint(word: string): string {
+  return /^[\da-f]{1,6}$/i.test(word) ? `; write $${word} for hexadecimal` : '';
+}
+
+/** The bit of P that a name such as `p.c` stands for. */
+export function flagBit(name: string): number | undefined {
+  const index = /^p\.[a-z]$/i.test(name) ? NATIVE_FLAGS.indexOf(name[2]!.toUpperCase()) : -1;
+  return index < 0 ? undefined : 0x80 >> index;
+}
+
+/** The register that `name` stands for on this CPU, under the spellings that logs use too. */
+export function registerNamed(cpu: Cpu, name: string): keyof RegisterValues | undefined {
+  const lower = name.toLowerCase();
+  const own = lower === 'db' ? 'dbr' : lower === 'pb' ? 'pbr' : lower;
+  const registers = cpu.getRegisters();
+  return Object.hasOwn(registers, own) ? (own as keyof typeof registers) : undefined;
+}
+
+function registerReader(cpu: Cpu, name: string): (() => number) | undefined {
+  if (name === 'cycles') return () => cpu.cycles;
+  const bit = flagBit(name);
+  if (bit) return () => (cpu.p & bit ? 1 : 0);
+  const register = registerNamed(cpu, name);
+  if (register === 'pc') return () => programAddress(cpu);
+  if (register && isCpu16(cpu)) return () => cpu[register];
+  return register && (() => cpu.getRegisters()[register]!);
+}

@@ -1,0 +1,24 @@
+import type { RegisterValues } from '@cpu65/core';
+
+/** The state before one instruction, as far as a line of a log gives it. */
+export interface LogEntry extends Partial<Omit<RegisterValues, 'pbr'>> {
+  /** The width of the log's registers: 16 for a 65816. */
+  bits: 8 | 16;
+  /** With the bank, on a 65816. Absent where a label stands in its place. */
+  pc?: number;
+  bytes?: readonly number[];
+  /** A running count of CPU cycles. */
+  cycles?: number;
+  /** The video dot that older nestest logs call `CYC`. */
+  dot?: number;
+  /** The video line. */
+  v?: number;
+  /** The position in the video line, in whatever unit the emulator likes. */
+  h?: number;
+}
+
+/**
+ * Reads one line of a log. It gives `undefined` for a line that is not an instruction in its format, and throws a
+ * `Cpu65Error` for one that is but is damaged.
+ */
+export type LogLineReader = (line: string) => LogEntry | undefined;

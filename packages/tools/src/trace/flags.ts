@@ -1,0 +1,30 @@
+import type { RegisterValues, Variant, Widths } from '@cpu65/core';
+import { widthsOn } from '../widths.js';
+
+/** Bits 4 and 5 of P, which hold no flag on the 8-bit chips or in emulation mode. */
+export const BREAK_AND_UNUSED = 0x30;
+
+/** What each bit is called, from bit 7 down, on a 65816 in native mode. */
+export const NATIVE_FLAGS = 'NVMXDIZC';
+
+const FLAG_WORD = /^[n.-][v.-][mu01.-][xb.-][d.-][i.-][z.-][c.-]$/i;
+
+/** P as eight letters from `names`: upper case for a set flag, and lower case or `clear` for the others. */
+export function flagLetters(p: number, names: string, clear?: string): string {
+  let letters = '';
+  for (let i = 0; i < 8; i++) letters += p & (0x80 >> i) ? names[i] : (clear ?? names[i]!.toLowerCase());
+  return letters;
+}
+
+/** The value of such letters in any emulator's spelling, or `undefined` if they are something else. */
+export function readFlagLetters(letters: string): number | undefined {
+  if (!FLAG_WORD.test(letters)) return undefined;
+  let p = 0;
+  for (const letter of letters) p = (p << 1) | Number((letter >= 'A' && letter <= 'Z') || letter === '1');
+  return p;
+}
+
+/** The register widths that hold for these values of P and E. */
+export function widthsIn({ p, e }: RegisterValues, variant: Variant): Widths {
+  return widthsOn(variant, { m: p & 0x20 ? 8 : 16, x: p & 0x10 ? 8 : 16, emulation: e !== 0 });
+}
