@@ -1,15 +1,30 @@
 import { Cpu65Error, hex, type Variant } from '@cpu65/core';
+import type { SymbolTable } from '@cpu65/tools';
 import { InvalidArgumentError } from 'commander';
+
+const ADDRESS_FORMS = `'$0400' (in quotes, or the shell takes the $), 0x400 or 00:8000`;
 
 /** Reads `$0400`, `0x400`, `00:8000` or decimal. Pass it to commander as an option's parser. */
 export function parseAddress(text: string): number {
   const address = addressIn(text.trim());
-  if (address === undefined) {
-    throw new InvalidArgumentError(
-      `Write an address as '$0400' (in quotes, or the shell takes the $), 0x400 or 00:8000.`,
-    );
-  }
+  if (address === undefined) throw new InvalidArgumentError(`Write an address as ${ADDRESS_FORMS}.`);
   if (address > 0xffffff) throw new InvalidArgumentError('The highest address is $FFFFFF.');
+  return address;
+}
+
+/** The value of an option that takes an address or a symbol, checked against the variant's bus. */
+export function resolveAddress(
+  option: string,
+  text: string | undefined,
+  variant: Variant,
+  symbols: SymbolTable,
+): number | undefined {
+  if (text === undefined) return undefined;
+  const address = addressIn(text.trim()) ?? symbols.addressOf(text);
+  if (address === undefined) {
+    throw new Cpu65Error(`${option}: "${text}" is not an address or a known symbol; write ${ADDRESS_FORMS}`);
+  }
+  checkAddress(option, address, variant);
   return address;
 }
 

@@ -4,12 +4,13 @@ import cmos65c02 from '@cpu65/cmos65c02/plugin';
 import { Cpu65Error } from '@cpu65/core';
 import machines from '@cpu65/machines/plugin';
 import nmos6502 from '@cpu65/nmos6502/plugin';
+import tools from '@cpu65/tools/plugin';
 import w65816 from '@cpu65/w65816/plugin';
 import type { Command } from 'commander';
 import { Container, type ContainerModule } from 'inversify';
 import { checkReadable } from './files.js';
 
-const builtIn: readonly ContainerModule[] = [nmos6502, cmos65c02, w65816, machines];
+const builtIn: readonly ContainerModule[] = [nmos6502, cmos65c02, w65816, tools, machines];
 
 /** Everything built in, and then each `--plugin` of this command line. */
 export async function loadContainer(command: Command): Promise<Container> {

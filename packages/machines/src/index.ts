@@ -7,5 +7,6 @@ export { flat } from './flat.js';
 export { iigs, type IigsMachine } from './iigs/iigs.js';
 export type { MachineOptions, MachineType } from './machine-type.js';
 export { nes } from './nes.js';
+export { runUntilStopped, type RunOptions, type RunResult, type StopReason } from './run-until-stopped.js';
 export { sim65 } from './sim65.js';
 export { snes, type SnesMachine, type SnesVideo } from './snes/snes.js';

@@ -2,6 +2,6 @@ import type { Subcommand } from '../subcommand.js';
 
 /** Every command, in the order of `--help`. Only the one that is asked for gets loaded. */
 export const commands: Record<string, () => Promise<{ default: Subcommand }>> = {
-  // name: () => import('./name.js'),
+  run: () => import('./run.js'),
   conform: () => import('./conform.js'),
 };

@@ -136,6 +136,6 @@ export const iigs: MachineType<IigsMachine> = {
   id: 'iigs',
   aliases: ['apple2gs'],
   defaultCpu: '65816',
-  takesFirmware: true,
+  firmwareSizes: ROM_SIZES,
   create: (options) => start(new Iigs(options), options),
 };

@@ -1,0 +1,112 @@
+import { Cpu65Error, type Variant } from '@cpu65/core';
+import { variants } from '@cpu65/core/container';
+import type { MachineType } from '@cpu65/machines';
+import { machines } from '@cpu65/machines/plugin';
+import {
+  MAX_FILE_BYTES,
+  readProgram,
+  readSymbols,
+  SymbolTable,
+  type BusTap,
+  type Machine,
+  type Program,
+  type ProgramIo,
+} from '@cpu65/tools';
+import { programFormats, symbolFormats } from '@cpu65/tools/plugin';
+import type { Command } from 'commander';
+import type { Container } from 'inversify';
+import { checkAddress, parseAddress, resolveAddress } from './arguments.js';
+import { loadContainer } from './container.js';
+import { readInput } from './files.js';
+
+const DEFAULT_CPU = '6502';
+
+interface MachineFlags {
+  readonly cpu?: string;
+  readonly machine?: string;
+  readonly format?: string;
+  readonly at?: number;
+  readonly pc?: string;
+  readonly rom?: string;
+  readonly symbols?: string;
+}
+
+/** What a command line says to run. */
+export interface MachineSetup {
+  readonly container: Container;
+  readonly variant: Variant;
+  readonly program: Program;
+  /** The program's own, and those of `--symbols`. */
+  readonly symbols: SymbolTable;
+  /** The program's command line, starting with its file. */
+  readonly args: readonly string[];
+  /** Makes the machine, loaded, reset and before its first instruction. */
+  create(connections?: { readonly io?: ProgramIo; readonly tap?: BusTap }): Machine;
+}
+
+/** Adds the arguments and options that `prepareMachine` reads. */
+export function addMachineOptions(command: Command): Command {
+  return command
+    .argument('<file>', 'assembly source, or a raw, PRG, Intel HEX, S-record, sim65, iNES or SNES file')
+    .argument('[args...]', "a sim65 program's arguments; put -- before any that start with a dash")
+    .option('--cpu <id>', "the variant (default: the file's, then the machine's, then 6502)")
+    .option('--machine <id>', "flat, sim65, nes, snes or iigs (default: the file's, then flat)")
+    .option('--format <id>', 'how to read the file (default: by its content)')
+    .option('--at <address>', "where to load a raw image: '$0400', 0x400 or 00:8000", parseAddress)
+    .option('--pc <address>', 'where to start: an address or a symbol')
+    .option('--rom <file>', "the machine's own ROM (iigs)")
+    .option('--symbols <file>', 'a VICE, WLA, no$sns or name = value symbol file');
+}
+
+/** Reads the files that the command line names, and settles the CPU and the machine. */
+export async function prepareMachine(command: Command): Promise<MachineSetup> {
+  const flags = command.opts<MachineFlags>();
+  const [file, programArgs] = command.processedArgs as [string, string[]];
+  const container = await loadContainer(command);
+  const askedType = flags.machine === undefined ? undefined : machines.find(container, flags.machine);
+  // A machine built around one chip settles what source is assembled for; the others leave that to the file.
+  const knownCpu = flags.cpu ?? (askedType?.defaultCpu === DEFAULT_CPU ? undefined : askedType?.defaultCpu);
+  const askedVariant = knownCpu === undefined ? undefined : variants.find(container, knownCpu);
+  if (askedVariant) checkAddress('--at', flags.at, askedVariant);
+
+  const bytes = readInput(file, { maxBytes: MAX_FILE_BYTES });
+  const fileIsFirmware = askedType !== undefined && isFirmware(bytes, askedType, flags);
+  const program: Program = fileIsFirmware
+    ? { format: 'raw', segments: [] }
+    : readProgram(bytes, {
+        file,
+        at: flags.at,
+        format: flags.format,
+        variant: askedVariant,
+        variants: variants.all(container),
+        formats: programFormats.all(container),
+      });
+  const type = askedType ?? machines.find(container, program.machine ?? 'flat');
+  const variant = askedVariant ?? variants.find(container, program.cpu ?? type.defaultCpu);
+
+  if (flags.rom !== undefined && !type.firmwareSizes)
+    throw new Cpu65Error(`the ${type.id} machine takes no --rom`);
+  const firmware = fileIsFirmware ? bytes : flags.rom === undefined ? undefined : readInput(flags.rom);
+  const symbols = new SymbolTable([...(program.symbols ?? []), ...symbolsIn(flags.symbols, container)]);
+  const pc = resolveAddress('--pc', flags.pc, variant, symbols);
+  return {
+    container,
+    variant,
+    program,
+    symbols,
+    args: [file, ...programArgs],
+    create: (connections) => type.create({ variant, program, pc, firmware, ...connections }),
+  };
+}
+
+/** `cpu65 run ROM --machine iigs` starts the machine from its ROM, with no other program. */
+function isFirmware(bytes: Uint8Array, type: MachineType, { at, format, rom }: MachineFlags): boolean {
+  if ((at ?? format ?? rom) !== undefined) return false;
+  return (type.firmwareSizes ?? []).includes(bytes.length);
+}
+
+function symbolsIn(file: string | undefined, container: Container): SymbolTable {
+  if (file === undefined) return new SymbolTable([]);
+  const bytes = readInput(file, { maxBytes: MAX_FILE_BYTES, allowEmpty: true });
+  return readSymbols(bytes, { file, formats: symbolFormats.all(container) });
+}
