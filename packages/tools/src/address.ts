@@ -2,6 +2,9 @@ import { hex } from '@cpu65/core';
 
 export const BANK_SIZE = 0x10000;
 
+/** The last address of the largest chip in the family. */
+export const LAST_ADDRESS = 0xffffff;
+
 /** `$1234`, or `$123456` above bank 0. */
 export function addressText(address: number): string {
   return `$${hex(address, address < BANK_SIZE ? 4 : 6)}`;

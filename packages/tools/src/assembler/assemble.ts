@@ -130,6 +130,8 @@ function assembleStatement(
   for (const label of labels) label.value = BigInt(address);
 
   if (constant) {
+    // Should this line have a fault, the lines that use the constant are not to be blamed as well.
+    constant.expression = { terms: [0n], place };
     constant.expression = line.expression();
     settle(constant);
   } else if (!cursor.atEnd) {

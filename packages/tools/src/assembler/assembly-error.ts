@@ -28,6 +28,10 @@ export class ErrorLog {
     }
   }
 
+  has(line: number): boolean {
+    return this.byLine.has(line);
+  }
+
   throwIfAny(): void {
     if (this.byLine.size === 0) return;
     throw new AssemblyError([...this.byLine.values()].sort((first, second) => first.line! - second.line!));

@@ -71,7 +71,7 @@ export class Output {
     if (!store()) this.waiting.push(store);
   }
 
-  /** A field stays unknown only if it uses a constant whose own line has a fault, which is in the log. */
+  /** Fills in the waiting fields, once every line has been read. */
   resolve(log: ErrorLog): void {
     for (const store of this.waiting) log.attempt(store);
   }

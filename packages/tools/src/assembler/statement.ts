@@ -35,7 +35,7 @@ export function declareNames(lines: readonly string[], file: string | undefined,
     const cursor = new Cursor(text, index + 1, file);
     if (cursor.atEnd) continue;
     const labels: Definition[] = [];
-    while (cursor.sees(LABEL)) labels.push(declare(cursor, LABEL));
+    while (cursor.sees(LABEL) && !log.has(cursor.line)) labels.push(declare(cursor, LABEL));
     const constant = cursor.sees(ASSIGNMENT) ? declare(cursor, ASSIGNMENT) : undefined;
     statements.push({ cursor, labels, constant, scope });
     if (cursor.sees(END)) break;

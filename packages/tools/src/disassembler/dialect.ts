@@ -17,19 +17,30 @@ export interface Dialect {
   readonly spellings: readonly (Spelling | undefined)[];
 }
 
-/** The CPU of ca65's that is nearest to `variant`, which may be a user's own, and that suits the opcodes in use. */
+const nearestDialects = new WeakMap<Variant, readonly Dialect[]>();
+
+/** Of the CPUs of ca65's that are nearest to `variant`, the first that has the most of the opcodes in use. */
 export function dialectFor(variant: Variant, opcodesInUse: ReadonlySet<number>): Dialect {
-  const rated = CA65_CPUS.map((cpu) => {
-    const spellings = variant.opcodes.map((info, opcode) => spellingOf(formOf(info, opcode), cpu));
-    const documented = variant.opcodes.filter(
-      ({ standing }, opcode) => standing === 'documented' && spellings[opcode],
-    );
-    const inUse = [...opcodesInUse].filter((opcode) => spellings[opcode]);
-    return { name: cpu.name, spellings, documented: documented.length, inUse: inUse.length };
-  });
-  return rated.sort(
-    (first, second) => second.documented - first.documented || second.inUse - first.inUse,
-  )[0]!;
+  if (!nearestDialects.has(variant)) nearestDialects.set(variant, nearestTo(variant));
+  return bestFor(nearestDialects.get(variant)!, [...opcodesInUse])[0]!;
+}
+
+/** By comparing opcode tables, so that a user's own variant gets one too. */
+function nearestTo({ opcodes }: Variant): Dialect[] {
+  const forms = opcodes.map(formOf);
+  const dialects = CA65_CPUS.map((cpu) => ({
+    name: cpu.name,
+    spellings: forms.map((form) => spellingOf(form, cpu)),
+  }));
+  return bestFor(
+    dialects,
+    forms.filter(({ info }) => info.standing === 'documented').map(({ opcode }) => opcode),
+  );
+}
+
+function bestFor(dialects: readonly Dialect[], opcodes: readonly number[]): Dialect[] {
+  const scores = dialects.map(({ spellings }) => opcodes.filter((opcode) => spellings[opcode]).length);
+  return dialects.filter((_, index) => scores[index] === Math.max(...scores));
 }
 
 function spellingOf(form: Form, cpu: Ca65Cpu): Spelling | undefined {

@@ -1,7 +1,7 @@
 import { hex } from '@cpu65/core';
 import { BANK_SIZE, bigEndian } from '../address.js';
 import type { InputFile } from '../input-file.js';
-import type { Program } from '../program.js';
+import { segmentAt, type Program, type Segment } from '../program.js';
 import { recordBody, startsWithRecords, type RecordLayout } from './hex-record.js';
 import type { LoadOptions, ProgramFormat } from './program-format.js';
 import { checkFits, cpuForBanks, joinSegments, type LineSegment } from './segments.js';
@@ -29,31 +29,50 @@ export const intelHex: ProgramFormat = {
 };
 
 function read(file: InputFile, { variant }: LoadOptions): Program {
+  const records = recordsOf(file);
+  const pieces = piecesOf(records);
+  for (const { address, bytes, line } of pieces)
+    checkFits(file, { address, size: bytes.length, line }, variant);
+  const segments = joinSegments(file, pieces);
+  const { address: entry, line } = entryOf(records, segments);
+  checkFits(file, { address: entry ?? 0, size: 1, line }, variant);
+  return { format: intelHex.id, segments, entry, ...cpuForBanks(segments) };
+}
+
+function piecesOf(records: readonly HexRecord[]): LineSegment[] {
   const pieces: LineSegment[] = [];
   let base = 0;
   let wraps = false;
-  let entry: number | undefined;
-
-  for (const { type, offset, data, line } of recordsOf(file)) {
-    if (type === RecordType.Data) {
+  for (const { type, offset, data, line } of records) {
+    if (type === RecordType.Segment || type === RecordType.Bank) {
+      wraps = type === RecordType.Segment;
+      base = bigEndian(data) * (wraps ? 16 : BANK_SIZE);
+    } else if (type === RecordType.Data) {
       // As on the 8086, an offset wraps within a type 02 segment, but carries into a type 04 bank.
       const room = wraps ? BANK_SIZE - offset : data.length;
       pieces.push({ address: base + offset, bytes: data.subarray(0, room), line });
       if (room < data.length) pieces.push({ address: base, bytes: data.subarray(room), line });
-    } else if (type === RecordType.Segment || type === RecordType.Bank) {
-      wraps = type === RecordType.Segment;
-      base = bigEndian(data) * (wraps ? 16 : BANK_SIZE);
-    } else {
-      if (type === RecordType.End) entry ??= offset || undefined;
-      else if (type === RecordType.Entry) entry = bigEndian(data);
-      else entry = bigEndian(data.subarray(0, 2)) * 16 + bigEndian(data.subarray(2));
-      checkFits(file, { address: entry ?? 0, size: 1, line }, variant);
     }
   }
-  for (const { address, bytes, line } of pieces)
-    checkFits(file, { address, size: bytes.length, line }, variant);
-  const segments = joinSegments(file, pieces);
-  return { format: intelHex.id, segments, entry, ...cpuForBanks(segments) };
+  return pieces;
+}
+
+/** Old files have no record for the entry, and put it in the end record. */
+function entryOf(
+  records: readonly HexRecord[],
+  loaded: readonly Segment[],
+): { address?: number; line: number } {
+  const start = records.findLast(({ type }) => type === RecordType.Entry || type === RecordType.SegmentEntry);
+  const { type, offset, data, line } = start ?? records.at(-1)!;
+  if (!start) return { address: offset || undefined, line };
+  return { address: type === RecordType.Entry ? bigEndian(data) : segmentEntry(data, loaded), line };
+}
+
+/** A type 03 record holds an 8086's CS and IP. srec_cat puts a plain address there instead. */
+function segmentEntry(data: Uint8Array, loaded: readonly Segment[]): number {
+  const segmented = bigEndian(data.subarray(0, 2)) * 16 + bigEndian(data.subarray(2));
+  const plain = bigEndian(data);
+  return !segmentAt(loaded, segmented) && segmentAt(loaded, plain) ? plain : segmented;
 }
 
 /** The records, of which the last and only the last is the end record. */

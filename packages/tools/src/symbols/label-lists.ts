@@ -1,4 +1,5 @@
 /** The symbol formats that give an address and then a name on each line. */
+import { BANK_SIZE, LAST_ADDRESS } from '../address.js';
 import type { InputFile, TextLine } from '../input-file.js';
 import { quoted } from '../text/printable.js';
 import type { SymbolFormat } from './symbol-format.js';
@@ -8,14 +9,16 @@ import type { SymbolEntry } from './symbol-table.js';
 interface LineLayout {
   readonly pattern: RegExp;
   readonly example: string;
+  readonly maxValue?: number;
 }
 
-function entryOn(file: InputFile, { text, line }: TextLine, { pattern, example }: LineLayout): SymbolEntry {
+function entryOn(file: InputFile, { text, line }: TextLine, layout: LineLayout): SymbolEntry {
+  const { pattern, example, maxValue = LAST_ADDRESS } = layout;
   const groups = pattern.exec(text)?.groups;
   if (!groups) throw file.error(`expected a line like "${example}", found ${quoted(text)}`, line);
   const name = groups.name!;
-  const address = parseInt(groups.bank ?? '0', 16) * 0x10000 + parseInt(groups.address!, 16);
-  if (address > 0xffffff)
+  const address = parseInt(groups.bank ?? '0', 16) * BANK_SIZE + parseInt(groups.address!, 16);
+  if (address > maxValue)
     throw file.error(`the address of ${quoted(name)} is out of range: it is past $FFFFFF`, line);
   return { name, address };
 }
@@ -23,6 +26,8 @@ function entryOn(file: InputFile, { text, line }: TextLine, { pattern, example }
 const VICE: LineLayout = {
   pattern: /^(?:al|add_label)\s+(?:c:)?\$?(?<address>[\da-f]+)\s+\.?(?<name>[^\s;]+)\s*(;|$)/i,
   example: 'al 00C000 .name',
+  // ld65 and ACME list constants too, in 32 bits: -5 is FFFFFFFB.
+  maxValue: 0xffffffff,
 };
 
 /** The file is a script for VICE's monitor, and may also set its breakpoints. */
@@ -35,7 +40,8 @@ export const vice: SymbolFormat = {
     file
       .lines()
       .filter(({ text }) => !VICE_BREAKPOINT.test(text))
-      .map((line) => entryOn(file, line, VICE)),
+      .map((line) => entryOn(file, line, VICE))
+      .filter(({ address }) => address <= LAST_ADDRESS),
 };
 
 const WLA: LineLayout = {

@@ -1,0 +1,85 @@
+import { fromHex } from './toolchain.js';
+
+const digits = (bytes: number[]) => Buffer.from(bytes).toString('hex').toUpperCase();
+const sum = (bytes: number[]) => bytes.reduce((total, byte) => total + byte, 0);
+
+/** One line of Intel HEX, with its count and checksum. */
+export function hexRecord(type: number, offset: number, data = '') {
+  const body = [fromHex(data).length, offset >> 8, offset & 0xff, type, ...fromHex(data)];
+  return `:${digits([...body, -sum(body) & 0xff])}\n`;
+}
+
+export const HEX_END = hexRecord(1, 0);
+
+/** One S-record, with its count and checksum. `content` is the address and the data. */
+export function sRecord(type: number, content: string) {
+  const body = [fromHex(content).length + 1, ...fromHex(content)];
+  return `S${type}${digits([...body, ~sum(body) & 0xff])}\n`;
+}
+
+export function nesFile({ programUnits = 1, flags = [0], reset = 0xc000 } = {}) {
+  const trainer = flags[0] & 4 ? 512 : 0;
+  const file = new Uint8Array(16 + trainer + programUnits * 0x4000 + 0x2000).fill(0x77, 16, 16 + trainer);
+  file.set([...Buffer.from('NES\x1a'), programUnits, 1, ...flags]);
+  file[16 + trainer] = 0x78;
+  file.set([reset & 0xff, reset >> 8], 16 + trainer + programUnits * 0x4000 - 4);
+  return file;
+}
+
+const SNES_MAPS = { lorom: [0x7fc0, 0x20], hirom: [0xffc0, 0x31], exhirom: [0x40ffc0, 0x35] };
+
+/** A ROM that starts with SEI at `00:8000`, and whose checksum is wrong unless it is given. */
+export function snesFile(
+  map: keyof typeof SNES_MAPS,
+  size: number,
+  { mode = SNES_MAPS[map][1], checksum = '' } = {},
+) {
+  const [header] = SNES_MAPS[map];
+  const rom = new Uint8Array(size);
+  rom.set([...Buffer.from('SAMPLE'.padEnd(21)), mode, 2, Math.ceil(Math.log2(size / 1024)), 3], header);
+  rom.set(fromHex(checksum), header + 0x1c);
+  rom.set([0x00, 0x80], header + 0x3c);
+  rom[header - 0x7fc0] = 0x78;
+  return rom;
+}
+
+export const SOURCE = `; café, for the 65C02
+\t.setcpu "65C02"
+screen = $0400
+
+\t.org $8000
+start:\tstz screen\t; clear
+@loop:\tbra @loop
+\t.byte "12", <start
+`;
+
+export const TEXT_PROGRAMS = {
+  ihex:
+    hexRecord(0, 0x400, 'a9 01') +
+    hexRecord(4, 0, '00 7e') +
+    hexRecord(0, 0x10, 'ea') +
+    hexRecord(5, 0, '00000400') +
+    HEX_END,
+  srec:
+    sRecord(0, '0000 41') +
+    sRecord(1, '0400 a9 01') +
+    sRecord(2, '7e0010 ea') +
+    sRecord(5, '0002') +
+    sRecord(9, '0400'),
+  source: SOURCE,
+};
+
+export const BINARY_PROGRAMS = {
+  prg: fromHex('0108 0b08 0a00 9e 32303631 00 0000 a9 01 60'),
+  sim65: Uint8Array.from([...Buffer.from('sim65'), ...fromHex('02 01 80 0002 0102 ea db')]),
+  ines: nesFile(),
+  sfc: snesFile('lorom', 0x8000),
+};
+
+/** Each names `reset` at $8000 and `far` at $7E0010. */
+export const SYMBOL_FILES = {
+  vice: 'al C:8000 .reset\nbreak 8000\nal 7E0010 .far\n',
+  assignments: '; café\nreset\t= $8000\t; the start\nfar = 8257552\n',
+  wla: '; café\n[information]\nversion 3\n\n[labels]\n00:8000 reset\n7e:0010 far\n\n[definitions]\n00000010 size\n',
+  nosns: '; café\n00008000 reset\n00008100 .byt:0010\n007E0010 far\n',
+};

@@ -1,0 +1,109 @@
+import { describe, expect, it } from 'vitest';
+import { describeWithProgram } from '../../../test-support/needs.js';
+import { readSymbols, SymbolTable } from '../src/index.js';
+import { SYMBOL_FILES } from './sample-files.js';
+import { encodings } from './text-variations.js';
+import { FLAT_CONFIG, outputOf } from './toolchain.js';
+
+function namesIn(content: string | Uint8Array) {
+  const symbols = readSymbols(typeof content === 'string' ? Buffer.from(content) : content, {
+    file: 'f.sym',
+  });
+  return Object.fromEntries([...symbols].map(({ name, address }) => [name, address]));
+}
+
+describe.each(Object.entries(SYMBOL_FILES))('%s', (_, text) => {
+  it.each(Object.entries(encodings))('reads in %s', (_, encode) => {
+    expect(namesIn(encode(text))).toEqual({ reset: 0x8000, far: 0x7e0010 });
+  });
+
+  it('reads in upper case and with tabs', () => {
+    expect(namesIn(text.toUpperCase().replaceAll(' ', '\t'))).toEqual({ RESET: 0x8000, FAR: 0x7e0010 });
+  });
+});
+
+describe('symbol files', () => {
+  it.each([
+    ['', {}],
+    ['\ufeff\r\n; nothing\n', {}],
+    ['[labels]\n', {}],
+    ['al 806 .blk:inner\nal 000001 .@l\n', { 'blk:inner': 0x806, '@l': 1 }],
+    ['[labels]\n00:8000 :pos_1_0\n', { ':pos_1_0': 0x8000 }],
+    ['0001:8000 bare\n', { bare: 0x18000 }],
+    ['facade = $10\nal equ 0x20\n', { facade: 0x10, al: 0x20 }],
+  ])('reads %j', (text, names) => {
+    expect(namesIn(text)).toEqual(names);
+  });
+
+  it.each([
+    ['al 8000 .one\nal 80', 'f.sym:2: expected a line like "al 00C000 .name", found "al 80"'],
+    ['al 100000000 .one\n', 'f.sym:1: the address of "one" is out of range'],
+    ['[labels]\n100:0000 one\n', 'f.sym:2: the address of "one" is out of range'],
+    ['01000000 one\n', 'f.sym:1: the address of "one" is out of range'],
+    ['one = $12g4\n', 'f.sym:1: "$12g4" is not a number'],
+    ['one = 1\ntwo =', 'f.sym:2: "" is not a number'],
+    ['\n\x1b[2J hello', 'f.sym:2: "\\x1B[2J hello" is in no known symbol format'],
+  ])('refuses %j', (text, message) => {
+    expect(() => namesIn(text)).toThrow(message);
+  });
+});
+
+describe('SymbolTable', () => {
+  const symbols = new SymbolTable([
+    { name: 'START', address: 0x8000, constant: true },
+    { name: '__CODE_LOAD__', address: 0x8000 },
+    { name: 'main', address: 0x8000 },
+    { name: '@loop', address: 0x8004 },
+    { name: 'Main', address: 0x8010 },
+    { name: '@loop', address: 0x8014 },
+  ]);
+
+  it('prefers an ordinary label', () => {
+    expect([0x8000, 0x8014, 0x8001].map((address) => symbols.nameAt(address))).toEqual([
+      'main',
+      '@loop',
+      undefined,
+    ]);
+  });
+
+  it('prefers the exact letter case, then the first', () => {
+    const found = ['Main', 'MAIN', '@loop', 'other'].map((name) => symbols.addressOf(name));
+    expect(found).toEqual([0x8010, 0x8000, 0x8004, undefined]);
+  });
+
+  it('finds the routine that an address lies in, within its bank', () => {
+    const found = [0x7fff, 0x8005, 0x8010, 0x18000].map((address) => symbols.nearest(address)?.name);
+    expect(found).toEqual([undefined, 'main', 'Main', undefined]);
+  });
+});
+
+describeWithProgram('ld65', 'what ld65 writes', () => {
+  it('has labels, and constants that are no address', () => {
+    const source = '.export minus, big\nminus = -5\nbig = $12345678\n.org $8000\nstart: nop\n@l: bne @l\n';
+    const inputs = { 'in.s': source, 'flat.cfg': FLAT_CONFIG };
+    expect(namesIn(outputOf(inputs, 'ca65 -g in.s', 'ld65 -C flat.cfg in.o -Ln out'))).toEqual({
+      start: 0x8000,
+      '@l': 0x8001,
+    });
+  });
+});
+
+describeWithProgram('64tass', 'what 64tass writes', () => {
+  const constants =
+    'minus = -5\nbig = $12345678\ntext = "a;b"\nhalf = 1.5\nlist = [1,2]\nyes = true\nmode = 5,x\n';
+
+  it.each(['--labels=out', '--vice-labels --labels=out', '--dump-labels --labels=out'])('%s', (flags) => {
+    const file = outputOf({ in: `${constants}* = $801\nstart nop\nnext rts\n` }, `64tass ${flags} in`);
+    expect(namesIn(file)).toEqual({ start: 0x801, next: 0x802 });
+  });
+});
+
+describeWithProgram('acme', 'what ACME writes', () => {
+  it.each(['--symbollist', '--vicelabels'])('%s', (flag) => {
+    const source = 'minus = -5\nhalf = 1.5\n!addr border = $d020\n* = $801\nstart sta border\n';
+    expect(namesIn(outputOf({ in: source }, `acme -o bin ${flag} out in`))).toEqual({
+      start: 0x801,
+      border: 0xd020,
+    });
+  });
+});
