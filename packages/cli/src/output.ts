@@ -1,5 +1,6 @@
 import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
+import { printable as printableLine } from '@cpu65/tools';
 import picocolors from 'picocolors';
 
 /** The file descriptor of standard input. */
@@ -38,10 +39,7 @@ export function printJson(value: unknown): void {
 
 /** Spells out control characters (`\x1B`), other than newline and tab. For all text that came from a file. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]|\p{Bidi_Control}/gu, (character) => {
-    const code = character.charCodeAt(0).toString(16).toUpperCase();
-    return code.length > 2 ? `\\u${code.padStart(4, '0')}` : `\\x${code.padStart(2, '0')}`;
-  });
+  return text.replace(/[^\n\t]+/g, printableLine);
 }
 
 /** The code of a failed system call, such as `ENOENT`. */

@@ -78,4 +78,16 @@ describe('checkpoints', () => {
       expect(future()).toEqual(history[index]!.future);
     }
   });
+
+  it.each([
+    ['nes', nes, ricoh2A03, 0x8000],
+    ['snes', snes, wdc65816, 0x8000],
+    ['iigs', iigs, wdc65816, 0xf000],
+  ])('cover a patch of ROM on %s', (_, type, variant, at) => {
+    const machine = type.create({ variant, program: assemble('.byte 1', variant, { at }) });
+    const before = machine.checkpoint();
+    machine.poke(at, 2);
+    const after = machine.checkpoint();
+    expect([before, after, before].map((restore) => (restore(), machine.peek(at)))).toEqual([1, 2, 1]);
+  });
 });

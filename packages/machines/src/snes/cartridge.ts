@@ -1,8 +1,8 @@
 import type { MemoryMap } from '@cpu65/core';
 import type { Program } from '@cpu65/tools';
 
-/** Maps the program's ROM and save RAM, and returns the save RAM. Work RAM and I/O go on top afterwards. */
-export function mapCartridge(map: MemoryMap, program: Program): Uint8Array {
+/** Maps the program's ROM and save RAM, and returns them. Work RAM and I/O go on top afterwards. */
+export function mapCartridge(map: MemoryMap, program: Program): { rom: Uint8Array; saveRam: Uint8Array } {
   // A program that is no cartridge gets a blank one to be loaded into.
   const rom = program.rom ? mirrorTail(program.rom) : new Uint8Array(0x400000);
   const layout = program.header?.map ?? (needsHiRom(program) ? 'hirom' : 'lorom');
@@ -28,7 +28,7 @@ export function mapCartridge(map: MemoryMap, program: Program): Uint8Array {
       else if (bank & 0x20) mapSaveRam(base + 0x6000, 0x2000, bank & 0x1f);
     }
   }
-  return saveRam;
+  return { rom, saveRam };
 }
 
 function needsHiRom({ segments }: Program): boolean {

@@ -1,6 +1,6 @@
 import { MemoryMap, type Bus, type Cpu, type Variant } from '@cpu65/core';
 import type { Beam, Machine } from '@cpu65/tools';
-import { checkpointOf } from '../checkpoint.js';
+import { checkpointOf, Rom } from '../checkpoint.js';
 import type { MachineOptions, MachineType } from '../machine-type.js';
 import { createCpu, hearsIrq, refuseCartridge, requireAddressBits, start } from '../wiring.js';
 import { Arithmetic } from './arithmetic.js';
@@ -46,6 +46,7 @@ class Snes implements SnesMachine, Bus {
   private readonly sound = new SoundPorts();
   private readonly controllers = new ControllerPorts(() => this.video.latchBeam());
   private readonly dma: Dma;
+  private readonly rom: Rom;
   private fastRom = false;
 
   constructor(options: MachineOptions) {
@@ -57,7 +58,9 @@ class Snes implements SnesMachine, Bus {
     this.video = new VideoPorts(this.beam);
     this.dma = new Dma(this.map, this.beam);
 
-    this.saveRam = mapCartridge(this.map, options.program);
+    const { rom, saveRam } = mapCartridge(this.map, options.program);
+    this.rom = new Rom(rom);
+    this.saveRam = saveRam;
     this.map.mapRam(0x7e0000, 0x7fffff, this.workRam.bytes);
     const ports = this.decodePorts();
     for (let bank = 0; bank <= 0xff; bank++) {
@@ -95,6 +98,7 @@ class Snes implements SnesMachine, Bus {
 
   poke(address: number, value: number): void {
     this.map.poke(address, value);
+    this.rom.markChanged();
   }
 
   screenText(): string {
