@@ -3,5 +3,7 @@ import type { Subcommand } from '../subcommand.js';
 /** Every command, in the order of `--help`. Only the one that is asked for gets loaded. */
 export const commands: Record<string, () => Promise<{ default: Subcommand }>> = {
   run: () => import('./run.js'),
+  asm: () => import('./asm.js'),
+  disasm: () => import('./disasm.js'),
   conform: () => import('./conform.js'),
 };

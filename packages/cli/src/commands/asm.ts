@@ -1,0 +1,122 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { Cpu65Error, hex } from '@cpu65/core';
+import { variants } from '@cpu65/core/container';
+import {
+  assemble,
+  AssemblyError,
+  decodeText,
+  MAX_FILE_BYTES,
+  type Assembly,
+  type Segment,
+  type SymbolTable,
+} from '@cpu65/tools';
+import { InvalidArgumentError, type Command } from 'commander';
+import { checkAddress, parseAddress } from '../arguments.js';
+import { loadContainer } from '../container.js';
+import { onFile, readInput, writeOutput } from '../files.js';
+import { printError } from '../output.js';
+import { loadProgram } from '../program-files.js';
+import type { Subcommand } from '../subcommand.js';
+
+interface Options {
+  output: string;
+  cpu: string;
+  at?: number;
+  fill?: number;
+  labels?: string;
+}
+
+export default {
+  description: "Assemble source in a subset of ca65's syntax into a raw image",
+  examples: [
+    'cpu65 asm demo.s -o demo.bin --cpu 65816',
+    'cpu65 asm rom.s -o rom.bin --fill 0xff --labels rom.lbl',
+  ],
+  define(command) {
+    command
+      .argument('<file>', 'the source')
+      .requiredOption('-o, --output <file>', 'where to write the bytes')
+      .option('--cpu <id>', 'the variant until a .setcpu names another', '6502')
+      .option('--at <address>', 'where the bytes before any .org go (default: 0x200)', parseAddress)
+      .option(
+        '--fill <byte>',
+        'put each .org at its place in the image, with this byte in the gaps',
+        parseByte,
+      )
+      .option('--labels <file>', 'also write the labels as a VICE symbol file')
+      .action(run);
+  },
+} satisfies Subcommand;
+
+async function run(
+  file: string,
+  { output, cpu, at, fill, labels }: Options,
+  command: Command,
+): Promise<void> {
+  const container = await loadContainer(command);
+  const variant = variants.find(container, cpu);
+  checkAddress('--at', at, variant);
+  const source = readInput(file, { maxBytes: MAX_FILE_BYTES });
+  checkDistinct(labels === undefined ? [file, output] : [file, output, labels]);
+
+  const { bytes, segments, symbols } = reportingEveryFault(() =>
+    assemble(decodeText(source, file), variant, { file, at, variants: variants.all(container) }),
+  );
+  if (fill === undefined) {
+    writeOutput(output, bytes);
+    if (segments.length > 1)
+      printError('cpu65: note: as in ca65, .org adds no padding; --fill 0 keeps the gaps\n');
+  } else {
+    // Loading it as a program also refuses parts that overlap.
+    writeOutput(
+      output,
+      image(loadProgram(file, container, { at, variant, format: 'source' }, source).segments, fill),
+    );
+  }
+  if (labels !== undefined) writeOutput(labels, viceLabels(symbols));
+}
+
+function parseByte(text: string): number {
+  const byte = /^(\d+|(\$|&|0x)[\da-f]+)$/i.test(text) ? Number(text.replace(/^[$&]/, '0x')) : Infinity;
+  if (byte > 0xff) throw new InvalidArgumentError('Give a byte, such as 0 or 0xff.');
+  return byte;
+}
+
+/** Throws if writing one of these files would destroy another, even through a link. */
+function checkDistinct(paths: readonly string[]): void {
+  const identities = paths.map((path) => {
+    const stats = onFile(path, () => statSync(path, { throwIfNoEntry: false, bigint: true }));
+    return stats?.isFile() ? `${stats.dev}:${stats.ino}` : resolve(path);
+  });
+  const repeated = identities.findIndex((identity, index) => identities.indexOf(identity) < index);
+  if (repeated < 0) return;
+  const victim = identities[repeated] === identities[0] ? 'the source' : 'the output';
+  throw new Cpu65Error(`${paths[repeated]}: writing this would overwrite ${victim}`);
+}
+
+/** Prints all the faults but the last, which ends the command like any other error. */
+function reportingEveryFault(action: () => Assembly): Assembly {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof AssemblyError)) throw error;
+    for (const { message } of error.errors.slice(0, -1)) printError(`cpu65: ${message}\n`);
+    throw error.errors.at(-1);
+  }
+}
+
+/** `segments` are in order of address. */
+function image(segments: readonly Segment[], fill: number): Uint8Array {
+  const [first, last] = [segments[0]!, segments.at(-1)!];
+  const result = new Uint8Array(last.address + last.bytes.length - first.address).fill(fill);
+  for (const { address, bytes } of segments) result.set(bytes, address - first.address);
+  return result;
+}
+
+function viceLabels(symbols: SymbolTable): string {
+  return [...symbols]
+    .filter(({ constant }) => !constant)
+    .map(({ name, address }) => `al ${hex(address, 6)} .${name}\n`)
+    .join('');
+}
