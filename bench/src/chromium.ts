@@ -1,0 +1,39 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { bundle } from './bundle.js';
+import { builtFile, type Host } from './hosts.js';
+import type { measure } from './measure.js';
+
+/** The full path of the first of these programs that is on PATH. */
+export function findProgram(...names: string[]): string | undefined {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+}
+
+const QUIET = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+];
+
+/** Runs each trial in a new headless browser, from one minified bundle as a site would ship it. */
+export async function chromiumHost(executablePath: string): Promise<Host> {
+  const { chromium } = await import('playwright-core');
+  const { code } = await bundle(builtFile('measure.js'));
+  return async (trial) => {
+    const browser = await chromium.launch({ executablePath, args: QUIET });
+    try {
+      const page = await browser.newPage();
+      return await page.evaluate(
+        async ([source, given]) => {
+          const url = URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
+          return ((await import(url)) as { measure: typeof measure }).measure(given);
+        },
+        [code, trial] as const,
+      );
+    } finally {
+      await browser.close();
+    }
+  };
+}

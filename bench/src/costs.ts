@@ -1,0 +1,88 @@
+// The figures that are not speeds of emulation.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import { Cpu65Error } from '@cpu65/core';
+import { bundleClass } from './bundle.js';
+import { builtFile, processHost } from './hosts.js';
+import * as models from './models.js';
+import { median } from './statistics.js';
+import type { Trial, Workload } from './trial.js';
+import { compileC } from './workloads.js';
+
+export interface Cost {
+  readonly title: string;
+  readonly value: number;
+  readonly unit: string;
+  /** The most that is allowed. */
+  readonly target?: number;
+}
+
+export const BUNDLES = [
+  { name: 'Wdc65816', from: '@cpu65/w65816', kilobytes: 50 },
+  { name: 'Mos6502', from: '@cpu65/nmos6502', kilobytes: 20 },
+];
+
+export async function bundleSizes(): Promise<Cost[]> {
+  const costs: Cost[] = [];
+  for (const { name, from, kilobytes } of BUNDLES) {
+    const value = gzipSync((await bundleClass(name, from)).code).length / 1000;
+    costs.push({ title: `${name} bundled, minified and gzipped`, value, unit: 'kB', target: kilobytes });
+  }
+  return costs;
+}
+
+export function importTime(rounds: number): Cost {
+  const script = `const start = performance.now();
+    const { Wdc65816 } = await import('@cpu65/w65816');
+    new Wdc65816({ read: () => 0, write() {} });
+    process.stdout.write(String(performance.now() - start));`;
+  const once = (): number =>
+    Number(execFileSync(process.execPath, ['--input-type=module', '-e', script], { cwd: builtFile('.') }));
+  const value = median(Array.from({ length: rounds }, once));
+  return { title: 'import and construct Wdc65816', value, unit: 'ms', target: 50 };
+}
+
+export async function collections(workloads: readonly Workload[]): Promise<Cost[]> {
+  const host = processHost(process.execPath, 'collections-worker.js');
+  const costs: Cost[] = [];
+  for (const [core, name] of Object.entries({ '6502': 'c', '65816': 'banks' })) {
+    const workload = workloads.find((candidate) => candidate.name === name)!;
+    for (const drive of ['run', 'step', 'tick'] as const) {
+      const trial: Trial = { core, drive, condition: 'NMI every 1,000 cycles', workload, milliseconds: 0 };
+      const { value, correct } = await host(drive === 'run' ? trial : { ...trial, condition: 'warm' });
+      if (!correct) throw new Cpu65Error(`wrong result: ${core} ${drive}() on ${name}`);
+      costs.push({ title: `${core} ${drive}(), collections in 10^9 cycles`, value, unit: '', target: 0 });
+    }
+  }
+  return costs;
+}
+
+/** The compiled C under `cpu65 run` and under the native sim65, start-up and all. */
+export function wholeProcesses(folder: string, rounds: number): Cost[] {
+  const cli = fileURLToPath(new URL('../bin/cpu65.js', import.meta.resolve('@cpu65/cli')));
+  return [1, 1000].flatMap((passes) => {
+    const program = compileC(folder, passes);
+    const commands = { 'cpu65 run': [process.execPath, cli, 'run', program], sim65: ['sim65', program] };
+    const contenders = Object.entries(commands).map(([name, words]) => ({
+      name,
+      words,
+      times: [] as number[],
+    }));
+    for (let round = 0; round < rounds; round++) {
+      for (const { name, words, times } of contenders) {
+        const start = performance.now();
+        const { status } = spawnSync(words[0]!, words.slice(1), { stdio: 'ignore' });
+        times.push(performance.now() - start);
+        if (status !== (models.mixed() & 0x7f))
+          throw new Cpu65Error(`wrong result: ${name} ended with ${status}`);
+      }
+    }
+    const size = passes === 1 ? '1 pass' : `${passes} passes`;
+    return contenders.map(({ name, times }) => ({
+      title: `${name}, ${size} of the C`,
+      value: median(times),
+      unit: 'ms',
+    }));
+  });
+}

@@ -1,0 +1,112 @@
+// Runs one trial in this process. It uses nothing of Node's, so that a browser and Bun can run it too.
+import type { Bus } from '@cpu65/core';
+import { driver, ours } from './ours.js';
+import { peers } from './peers.js';
+import type { Adapter, RamBus, Runner, Trial, Workload } from './trial.js';
+
+/** What a host asks for at a time: about one video frame. */
+const SLICE = 50_000;
+const COLD_CYCLES = 50e6;
+
+function load({ addressBits, segments }: Workload): Uint8Array {
+  const ram = new Uint8Array(2 ** addressBits);
+  for (const { address, bytes } of segments) ram.set(bytes, address);
+  return ram;
+}
+
+/** It has no `idle`, so the 65816's internal cycles are reads too. */
+function ramBus(ram: Uint8Array): RamBus {
+  const read = (address: number): number => ram[address]!;
+  const write = (address: number, value: number): void => {
+    ram[address] = value;
+  };
+  const readWord = (address: number): number => ram[address]! | (ram[(address + 1) & 0xffff]! << 8);
+  return { read, write, readWord, peek: read, poke: write };
+}
+
+async function mappedBus(ram: Uint8Array, { addressBits }: Workload): Promise<Bus> {
+  const map = new (await import('@cpu65/core')).MemoryMap(addressBits);
+  map.mapRam(0, ram.length - 1, ram);
+  return map;
+}
+
+/** Runs at least `cycles` cycles, a slice at a time. */
+export function runFor(run: Runner, cycles: number): void {
+  for (let left = cycles; left > 0;) left -= run(SLICE);
+}
+
+/** Runs for a time, and returns the emulated MHz. */
+function timeSlices(run: Runner, milliseconds: number): number {
+  const start = performance.now();
+  let [cycles, elapsed] = [0, 0];
+  for (; elapsed < milliseconds; elapsed = performance.now() - start) cycles += run(SLICE);
+  return cycles / elapsed / 1000;
+}
+
+/** Each variant gets a CPU, memory and bus of its own, and is driven in all three ways. */
+async function exerciseFamily(workload: Workload): Promise<void> {
+  for (const loadClass of Object.values(ours)) {
+    const cpu = new (await loadClass())(ramBus(load(workload)));
+    cpu.reset();
+    for (const drive of ['run', 'step', 'tick'] as const)
+      runFor(driver(cpu, { drive, condition: 'warm' }), 5e6);
+  }
+}
+
+/** Loads the contender. The result constructs and resets it. */
+async function prepare(trial: Trial, ram: Uint8Array): Promise<() => Runner> {
+  const { core, condition, workload } = trial;
+  if (!(core in ours)) {
+    const start = await (peers[core]?.() ?? loadAdapter(core).then((adapter) => adapter.start.bind(adapter)));
+    return () => start(ramBus(ram));
+  }
+  if (condition === 'after all six variants') await exerciseFamily(workload);
+  const Cpu = await ours[core]!();
+  const bus = condition === 'through MemoryMap' ? await mappedBus(ram, workload) : ramBus(ram);
+  return () => {
+    const cpu = new Cpu(bus);
+    cpu.reset();
+    cpu.setIrq(condition === 'IRQ held while masked');
+    return driver(cpu, trial);
+  };
+}
+
+export async function loadAdapter(url: string): Promise<Adapter> {
+  return ((await import(/* @vite-ignore */ url)) as { default: Adapter }).default;
+}
+
+/** What `body` returned, and whether the program computed the right result meanwhile. */
+export interface Outcome {
+  readonly value: number;
+  readonly correct: boolean;
+}
+
+/** Runs `body` on a new contender. */
+export async function withContender(
+  trial: Trial,
+  body: (start: () => Runner, forgetResult: () => void) => number | Promise<number>,
+): Promise<Outcome> {
+  const { resultAddress, result } = trial.workload;
+  const ram = load(trial.workload);
+  const value = await body(await prepare(trial, ram), () => ram.fill(0, resultAddress, resultAddress + 2));
+  return { value, correct: (ram[resultAddress]! | (ram[resultAddress + 1]! << 8)) === result };
+}
+
+/** The trial's speed in emulated MHz. */
+export function measure(trial: Trial): Promise<Outcome> {
+  return withContender(trial, (start, forgetResult) => {
+    if (trial.condition === 'cold') {
+      const began = performance.now();
+      runFor(start(), COLD_CYCLES);
+      return COLD_CYCLES / (performance.now() - began) / 1000;
+    }
+    const run = start();
+    if (trial.condition === 'after 2^32 cycles') runFor(run, 2 ** 32);
+    timeSlices(run, trial.milliseconds);
+    forgetResult();
+    const speed = timeSlices(run, trial.milliseconds);
+    // A slow core may not have finished a pass in the time.
+    runFor(run, 2e6);
+    return speed;
+  });
+}

@@ -1,0 +1,64 @@
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Cpu65Error, type Variant } from '@cpu65/core';
+import { mos6502 } from '@cpu65/nmos6502/definition';
+import { assemble, readProgram, type Program } from '@cpu65/tools';
+import { wdc65816 } from '@cpu65/w65816/definition';
+import * as models from './models.js';
+import type { Workload } from './trial.js';
+
+const RTI_ADDRESS = 0xffe0;
+
+const programUrl = (file: string): URL => new URL(`../programs/${file}`, import.meta.url);
+const word = (value: number): number[] => [value & 0xff, value >> 8];
+
+/** Adds the reset vector, and an NMI handler that only returns. */
+function toWorkload(program: Program, facts: Omit<Workload, 'segments'>): Workload {
+  const segments = [
+    ...program.segments.map(({ address, bytes }) => ({ address, bytes: [...bytes] })),
+    { address: RTI_ADDRESS, bytes: [0x40] },
+    { address: 0xffea, bytes: word(RTI_ADDRESS) },
+    { address: 0xfffa, bytes: [...word(RTI_ADDRESS), ...word(program.entry!)] },
+  ];
+  return { ...facts, segments };
+}
+
+function assembled(name: keyof typeof models, variant: Variant): Workload {
+  const program = assemble(readFileSync(programUrl(`${name}.s`), 'utf8'), variant, { file: `${name}.s` });
+  const resultAddress = program.symbols.addressOf('result')!;
+  return toWorkload(program, {
+    name,
+    addressBits: variant.addressBits,
+    resultAddress,
+    result: models[name](),
+  });
+}
+
+/** Compiles the C workload into `folder`, and returns the sim65 program's path. With `passes`, it exits after them. */
+export function compileC(folder: string, passes?: number): string {
+  const source = join(folder, 'mixed.c');
+  const output = join(folder, `mixed-${passes ?? 'endless'}.sim`);
+  copyFileSync(programUrl('mixed.c'), source);
+  const defines = passes === undefined ? [] : [`-DPASSES=${passes}`];
+  try {
+    execFileSync('cl65', ['-t', 'sim6502', '-O', ...defines, '-o', output, source]);
+  } catch (cause) {
+    if ((cause as NodeJS.ErrnoException).code !== 'ENOENT') throw cause;
+    throw new Cpu65Error('the compiled C workload needs cl65 on PATH; install cc65');
+  }
+  return output;
+}
+
+/** @param folder - For the C compiler's files. */
+export function buildWorkloads(folder: string): Workload[] {
+  const c = readProgram(readFileSync(compileC(folder)));
+  return [
+    toWorkload(c, { name: 'c', addressBits: 16, resultAddress: 0xe000, result: models.mixed() }),
+    assembled('sort', mos6502),
+    assembled('bignum', mos6502),
+    assembled('matrix', wdc65816),
+    assembled('banks', wdc65816),
+    assembled('ledger', wdc65816),
+  ];
+}
