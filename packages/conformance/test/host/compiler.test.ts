@@ -1,0 +1,75 @@
+import { compile, emitModule } from '@cpu65/core/compiler';
+import {
+  absolute,
+  assign,
+  data,
+  direct,
+  immediate,
+  indexed,
+  instruction,
+  modify,
+  none,
+} from '@cpu65/core/definition';
+import { read, X, Y } from '@cpu65/core/definition';
+import { ASL, LDA, NOP } from '@cpu65/core/operations';
+import { describe, expect, it } from 'vitest';
+import { rig } from '../../../../test-support/rig.js';
+import { family } from './family.js';
+
+const { definition } = family[0];
+const withLine = (line) => ({ ...definition, id: 'mine', opcodes: { ...definition.opcodes, 0x02: line } });
+
+describe('compile', () => {
+  it.each(family)('makes the same $id as the build does', (shipped) => {
+    const compiled = compile(shipped.definition);
+    for (let opcode = 0; opcode < 0x100; opcode++) {
+      const [left, right] = [shipped, compiled].map(({ create }) => {
+        const host = rig(create, [opcode, 0xf0, 0x12, opcode, 0x33], {
+          e: 0,
+          p: 0x08,
+          a: 0x99,
+          x: 0x20,
+          y: 0x30,
+        });
+        host.cpu.step();
+        host.tick(9);
+        return [host.calls, host.cpu.snapshot()];
+      });
+      expect(right).toEqual(left);
+    }
+  });
+
+  it('runs an operation that closes over its own values', () => {
+    const factor = 3;
+    const MUL = { mnemonic: 'MUL', run: (r, value, width) => (r.a = r.setNZ(value * factor, width)) };
+    const { cpu } = rig(compile(withLine(read(MUL, immediate))).create, [0x02, 0x60]);
+    expect([cpu.step(), cpu.a, cpu.id]).toEqual([2, 0x20, 'mine']);
+    expect(() => emitModule(withLine(read(MUL, immediate)))).toThrow('none of the given modules exports');
+  });
+
+  it.each([
+    [undefined, 'the opcode table of mine has no line for $02'],
+    [read(LDA, indexed(indexed(direct, X), Y)), 'opcode $02 of mine: the direct,X mode cannot be indexed'],
+    [instruction(NOP, none, 'next', () => assign(data, 1)), 'opcode $02 of mine: its first step'],
+    [
+      instruction(NOP, absolute, 'next', ({ rules }) => Array(16).fill(rules.spare('x', 0))),
+      'it has 17 cycles',
+    ],
+  ])('names a faulty line', (line, message) => {
+    expect(() => compile(withLine(line))).toThrow(message);
+  });
+
+  it('refuses a mode that the kind of instruction cannot have', () => {
+    expect(() => modify(ASL, immediate)).toThrow(
+      'expected accumulator or a mode that reaches memory, not immediate',
+    );
+  });
+});
+
+it('names generated functions so that a stack trace reads well', () => {
+  const host = rig(family[5].create, [0x7d, 0x00, 0x10], { e: 0, p: 0 });
+  let stack;
+  host.during = () => (stack = new Error().stack);
+  host.cpu.step();
+  expect(stack).toContain('adcAbsoluteX16');
+});
