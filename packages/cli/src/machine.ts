@@ -4,20 +4,18 @@ import type { MachineType } from '@cpu65/machines';
 import { machines } from '@cpu65/machines/plugin';
 import {
   MAX_FILE_BYTES,
-  readProgram,
-  readSymbols,
-  SymbolTable,
   type BusTap,
   type Machine,
   type Program,
   type ProgramIo,
+  type SymbolTable,
 } from '@cpu65/tools';
-import { programFormats, symbolFormats } from '@cpu65/tools/plugin';
 import type { Command } from 'commander';
 import type { Container } from 'inversify';
 import { checkAddress, parseAddress, resolveAddress } from './arguments.js';
 import { loadContainer } from './container.js';
 import { readInput } from './files.js';
+import { loadProgram, loadSymbols } from './program-files.js';
 
 const DEFAULT_CPU = '6502';
 
@@ -73,21 +71,14 @@ export async function prepareMachine(command: Command): Promise<MachineSetup> {
   const fileIsFirmware = askedType !== undefined && isFirmware(bytes, askedType, flags);
   const program: Program = fileIsFirmware
     ? { format: 'raw', segments: [] }
-    : readProgram(bytes, {
-        file,
-        at: flags.at,
-        format: flags.format,
-        variant: askedVariant,
-        variants: variants.all(container),
-        formats: programFormats.all(container),
-      });
+    : loadProgram(file, container, { at: flags.at, format: flags.format, variant: askedVariant }, bytes);
   const type = askedType ?? machines.find(container, program.machine ?? 'flat');
   const variant = askedVariant ?? variants.find(container, program.cpu ?? type.defaultCpu);
 
   if (flags.rom !== undefined && !type.firmwareSizes)
     throw new Cpu65Error(`the ${type.id} machine takes no --rom`);
   const firmware = fileIsFirmware ? bytes : flags.rom === undefined ? undefined : readInput(flags.rom);
-  const symbols = new SymbolTable([...(program.symbols ?? []), ...symbolsIn(flags.symbols, container)]);
+  const symbols = loadSymbols(flags.symbols, container, program);
   const pc = resolveAddress('--pc', flags.pc, variant, symbols);
   return {
     container,
@@ -103,10 +94,4 @@ export async function prepareMachine(command: Command): Promise<MachineSetup> {
 function isFirmware(bytes: Uint8Array, type: MachineType, { at, format, rom }: MachineFlags): boolean {
   if ((at ?? format ?? rom) !== undefined) return false;
   return (type.firmwareSizes ?? []).includes(bytes.length);
-}
-
-function symbolsIn(file: string | undefined, container: Container): SymbolTable {
-  if (file === undefined) return new SymbolTable([]);
-  const bytes = readInput(file, { maxBytes: MAX_FILE_BYTES, allowEmpty: true });
-  return readSymbols(bytes, { file, formats: symbolFormats.all(container) });
 }
