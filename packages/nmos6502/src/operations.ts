@@ -162,10 +162,11 @@ export const TAS: WriteOperation = {
 export const JAM: Operation = { mnemonic: 'JAM', aliases: ['KIL', 'HLT'] };
 
 const NMI_VECTOR = 0xfffa;
+const RESET_VECTOR = 0xfffc;
 
-/** The vector is chosen late, so an NMI takes over a BRK or IRQ that has already begun. */
+/** The vector is chosen late, so an NMI takes over a BRK or IRQ that has already begun. A reset swallows it. */
 export function chooseVector(s: State, otherwise: number): number {
-  return acknowledgeNmi(s) ? NMI_VECTOR : otherwise;
+  return acknowledgeNmi(s) && otherwise !== RESET_VECTOR ? NMI_VECTOR : otherwise;
 }
 
 /** An NMI edge while the vector is being read merges with the NMI being served, or is lost unless it is held. */

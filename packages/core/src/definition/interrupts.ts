@@ -105,7 +105,7 @@ export const resetSequence: SequenceSteps = (context) => {
     context.rules.spare('decode', nextByte(context)),
     eachByte(3, (n) => dummyRead('suppressed push', stack.at(-n))),
     [stack.move(-3), maskInterrupts(context)],
-    vectorCycles(Vector.reset.emulation, false),
+    context.rules.readVector(Vector.reset.emulation, context),
     startHandler(context),
   ];
 };
