@@ -9,3 +9,23 @@ export { checkProperties, type PropertyOptions } from './properties/check.js';
 export { formatFailure, type CycleRow, type Failure, type SuiteResult } from './results.js';
 export type { Core, Engine, Subject } from './subject.js';
 export { checkVectors } from './vectors/check.js';
+
+export { explainSteps, type Difference } from './compare/explain.js';
+export { differingRegisters, type Aspect } from './compare/likeness.js';
+export {
+  compareOpcodes,
+  type Example,
+  type OpcodeAspect,
+  type OpcodeComparison,
+  type OpcodeComparisonOptions,
+  type OpcodeDifference,
+} from './compare/opcodes.js';
+export type { Cause } from './compare/pair.js';
+export {
+  compareProgram,
+  type ComparisonEnd,
+  type ProgramComparison,
+  type ProgramComparisonOptions,
+  type ProgramDifference,
+} from './compare/program.js';
+export type { BusCycle, Step } from './compare/step.js';

@@ -5,5 +5,7 @@ export const commands: Record<string, () => Promise<{ default: Subcommand }>> = 
   run: () => import('./run.js'),
   asm: () => import('./asm.js'),
   disasm: () => import('./disasm.js'),
+  // name: () => import('./name.js'),
+  compare: () => import('./compare.js'),
   conform: () => import('./conform.js'),
 };

@@ -85,7 +85,7 @@ export async function conform(
         unreadable.push({ file: file.path, cause: causeOf(error) });
       }
     }
-    results.push(...board.results);
+    results.push(...board.results.sort((one, other) => one.suite.localeCompare(other.suite, 'en')));
     if (board.results.length > 0 && isVariant(subject)) results.push(...checkProperties(subject, options));
   }
 

@@ -1,0 +1,153 @@
+import { compareOpcodes, compareProgram, type Aspect, type OpcodeAspect } from '@cpu65/conformance';
+import { Cpu65Error, type Variant } from '@cpu65/core';
+import { variants } from '@cpu65/core/container';
+import { machines } from '@cpu65/machines/plugin';
+import { assemble, AssemblyError, MAX_FILE_BYTES, type Program } from '@cpu65/tools';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { Container } from 'inversify';
+import { parseAddress, parseCount, resolveAddress } from '../arguments.js';
+import { loadContainer } from '../container.js';
+import { readInput } from '../files.js';
+import { print, printJson } from '../output.js';
+import { loadProgram, loadSymbols } from '../program-files.js';
+import { opcodesText } from '../reports/compare-opcodes.js';
+import { programText } from '../reports/compare-program.js';
+import type { Subcommand } from '../subcommand.js';
+
+interface Options {
+  eval?: string;
+  opcodes?: boolean;
+  cpu?: string;
+  only?: Aspect[];
+  all?: boolean;
+  machine?: string;
+  format?: string;
+  at?: number;
+  pc?: string;
+  until?: string;
+  symbols?: string;
+  maxCycles?: number;
+  json?: boolean;
+}
+
+/** What each word of `--only` keeps of an opcode comparison. */
+const OPCODE_ASPECTS: Record<Aspect, readonly OpcodeAspect[]> = {
+  results: ['meaning', 'length', 'result', 'flags'],
+  timing: ['cycles'],
+  bus: ['bus'],
+};
+
+const PROGRAM_OPTIONS = ['eval', 'machine', 'format', 'at', 'pc', 'until', 'symbols', 'maxCycles'];
+
+export default {
+  description:
+    'Show how CPUs differ over a program, or opcode by opcode (status 0 same, 1 different, 2 error)',
+  examples: [
+    "cpu65 compare -e 'sed; sec; lda #$90; sbc #$0f' --cpu 6502,65c02",
+    'cpu65 compare game.prg --cpu 6502,65816 --only results --all',
+    'cpu65 compare --opcodes --cpu 6502,65c02',
+  ],
+  errorStatus: 2,
+  define(command) {
+    command
+      .argument('[file]', 'a program, in any format that cpu65 run reads')
+      .option('-e, --eval <source>', 'a program given here, with ; between instructions')
+      .addOption(new Option('--opcodes', 'find every opcode that differs').conflicts(PROGRAM_OPTIONS))
+      .option('--cpu <ids>', 'the CPUs, with commas between; each is set against the first (default: all)')
+      .option('--only <aspects>', 'results, timing or bus', parseAspects)
+      .option('--all', 'go on past the first difference of each kind')
+      .option('--machine <id>', "the machine (default: the file's, then flat)")
+      .option('--format <id>', 'how to read the file (default: by its content)')
+      .option('--at <address>', 'where to load a raw image', parseAddress)
+      .option('--pc <address>', 'where to start: an address or a symbol')
+      .option('--until <address>', 'where to stop: an address or a symbol')
+      .option('--symbols <file>', 'a symbol file, for --pc and --until')
+      .option(
+        '--max-cycles <n>',
+        'stop after this many cycles of the first CPU (default: 10000000)',
+        parseCount,
+      )
+      .option('--json', 'print the comparison as JSON')
+      .action(run);
+  },
+} satisfies Subcommand;
+
+function parseAspects(text: string): Aspect[] {
+  const words = text.toLowerCase().split(/\s*,\s*/);
+  if (words.every((word) => Object.hasOwn(OPCODE_ASPECTS, word))) return words as Aspect[];
+  throw new InvalidArgumentError('Choose from results, timing and bus.');
+}
+
+async function run(file: string | undefined, options: Options, command: Command): Promise<void> {
+  if ([file, options.eval, options.opcodes].filter((given) => given !== undefined).length !== 1) {
+    throw new Cpu65Error('give one thing to compare: a file, -e SOURCE or --opcodes');
+  }
+  const container = await loadContainer(command);
+  const cpus =
+    options.cpu?.split(',').map((name) => variants.find(container, name.trim())) ?? variants.all(container);
+  if (cpus.length < 2) throw new Cpu65Error('--cpu needs two CPUs or more, such as --cpu 6502,65c02');
+
+  if (options.opcodes) reportOpcodes(cpus, options);
+  else reportProgram(programFor(file, cpus, options, container), cpus, options, container);
+}
+
+function reportOpcodes([first, ...others]: readonly Variant[], { only, json }: Options): void {
+  const kept = only?.flatMap((aspect) => OPCODE_ASPECTS[aspect]);
+  const pairs = others.map((other) => ({
+    cpus: [first!.id, other.id] as const,
+    opcodes: compareOpcodes(first!, other, { only: kept }),
+  }));
+  const same = pairs.every(({ opcodes }) => opcodes.length === 0);
+  process.exitCode = same ? 0 : 1;
+  if (json) printJson({ same, pairs });
+  else print(pairs.map(({ cpus, opcodes }) => opcodesText(cpus, opcodes)).join('\n'));
+}
+
+function reportProgram(
+  program: Program,
+  cpus: readonly Variant[],
+  options: Options,
+  container: Container,
+): void {
+  const { only, all, maxCycles } = options;
+  const symbols = loadSymbols(options.symbols, container, program);
+  const pc = resolveAddress('--pc', options.pc, cpus[0]!, symbols);
+  const until = resolveAddress('--until', options.until, cpus[0]!, symbols);
+  const machine = machines.find(container, options.machine ?? program.machine ?? 'flat');
+  const comparison = compareProgram(program, cpus, { only, all, maxCycles, pc, until, machine });
+  const same = comparison.differences.length === 0;
+  process.exitCode = same ? 0 : 1;
+  if (options.json) printJson({ same, ...comparison });
+  else print(programText(comparison, only));
+}
+
+function programFor(
+  file: string | undefined,
+  cpus: readonly Variant[],
+  { eval: source, at, format }: Options,
+  container: Container,
+): Program {
+  if (file === undefined) {
+    const lines = source!.replace(/'.'|"[^"]*"|;/g, (text) => (text === ';' ? '\n' : text));
+    return forFirstThatCan(cpus, (variant) =>
+      assemble(lines, variant, { at, variants: variants.all(container), file: '-e' }),
+    );
+  }
+  const bytes = readInput(file, { maxBytes: MAX_FILE_BYTES });
+  return forFirstThatCan(cpus, (variant) => loadProgram(file, container, { at, format, variant }, bytes));
+}
+
+/** Source is assembled once, for the first CPU that has all its instructions, and every CPU gets those bytes. */
+function forFirstThatCan(cpus: readonly Variant[], load: (variant: Variant) => Program): Program {
+  const failures: AssemblyError[] = [];
+  for (const variant of cpus) {
+    try {
+      return load(variant);
+    } catch (error) {
+      if (!(error instanceof AssemblyError)) throw error;
+      failures.push(error);
+    }
+  }
+  // The CPU with the fewest errors is the one that the source was meant for.
+  throw failures.sort((one, other) => one.errors.length - other.errors.length)[0];
+}
