@@ -13,10 +13,25 @@ import { checkReadable } from './files.js';
 const builtIn: readonly ContainerModule[] = [nmos6502, cmos65c02, w65816, tools, machines];
 
 /** Everything built in, and then each `--plugin` of this command line. */
-export async function loadContainer(command: Command): Promise<Container> {
+export function loadContainer(command: Command): Promise<Container> {
+  return createContainer(command.optsWithGlobals<{ plugin?: string[] }>().plugin);
+}
+
+/**
+ * A container with everything built in, and then the default export of each plug-in file.
+ *
+ * @example
+ * ```ts
+ * import { createContainer } from '@cpu65/cli';
+ * import { variants } from '@cpu65/core/container';
+ *
+ * console.log(variants.all(await createContainer()).map(({ id }) => id));
+ * ```
+ */
+export async function createContainer(pluginFiles: readonly string[] = []): Promise<Container> {
   const container = new Container();
   container.load(...builtIn);
-  for (const file of command.optsWithGlobals<{ plugin?: string[] }>().plugin ?? []) {
+  for (const file of pluginFiles) {
     checkReadable(file);
     try {
       await container.loadAsync(await importPlugin(file));

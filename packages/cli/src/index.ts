@@ -3,4 +3,5 @@
  *
  * @module
  */
+export { createContainer } from './container.js';
 export { main } from './main.js';

@@ -7,5 +7,6 @@ export const commands: Record<string, () => Promise<{ default: Subcommand }>> = 
   disasm: () => import('./disasm.js'),
   // name: () => import('./name.js'),
   compare: () => import('./compare.js'),
+  explain: () => import('./explain.js'),
   conform: () => import('./conform.js'),
 };

@@ -1,0 +1,90 @@
+import { hex } from '@cpu65/core';
+import type { InstructionReference, Meaning, OpcodeRow, SharedBusTable } from '@cpu65/tools/reference';
+import { colors, printable } from '../output.js';
+import { table } from '../table.js';
+
+const MAX_WIDTH = 100;
+
+/** Reference entries for a terminal. */
+export function explainText(entries: readonly InstructionReference[], withBus: boolean): string {
+  return entries.flatMap((entry) => entryBlocks(entry, withBus)).join('\n');
+}
+
+function entryBlocks(entry: InstructionReference, withBus: boolean): string[] {
+  const { meanings, rows, footnotes } = entry;
+  const headings = ['Syntax', 'Opcode', 'Mode', 'Bytes', 'Cycles', 'CPUs', ''];
+  return [
+    ...meanings.flatMap((meaning) => meaningBlocks(entry, meaning)),
+    headedTable(headings, rows.map(rowCells)),
+    ...(footnotes.length > 0 ? [footnotes.map((text, index) => wrap(text, `[${index + 1}] `)).join('')] : []),
+    ...(withBus ? rows.flatMap((row) => row.bus.map((bus) => busBlock(row, bus))) : []),
+  ];
+}
+
+function meaningBlocks({ mnemonic, aliases, meanings }: InstructionReference, meaning: Meaning): string[] {
+  const { title, description, flags, logic, example, variants } = meaning;
+  const also = aliases.length > 0 ? ` (also ${aliases.join(', ')})` : '';
+  const scope = meanings.length > 1 ? `, on ${variants.label}` : '';
+  const flagLines = flags.map(({ flag, rule }) => wrap(rule, `  ${flag}  `));
+  return [
+    heading(`${mnemonic}${also}: ${title}${scope}`),
+    ...description.split(/\n\s*\n/).map((paragraph) => wrap(paragraph)),
+    heading('Flags') + (flagLines.join('') || '  None changes.\n'),
+    ...(logic ? [heading('Logic') + indent(printable(logic))] : []),
+    ...(example ? [heading('Example') + indent(printable(example))] : []),
+  ];
+}
+
+function rowCells(row: OpcodeRow): string[] {
+  const noted = (figure: number, notes: readonly number[]): string =>
+    notes.length > 0 ? `${figure} [${notes.join(',')}]` : String(figure);
+  return [
+    row.syntax,
+    `$${hex(row.opcode, 2)}`,
+    row.mode,
+    noted(row.bytes, row.byteNotes),
+    noted(row.cycles, row.cycleNotes),
+    row.variants.label,
+    row.standing === 'documented' ? '' : row.standing,
+  ];
+}
+
+function busBlock({ opcode, syntax }: OpcodeRow, { variants, when, cycles }: SharedBusTable): string {
+  const setting = when.length > 0 ? `, if ${when.join(' and ')}` : '';
+  const rows = cycles.map(({ direction, address, purpose, signals, when }) => [
+    direction,
+    address,
+    purpose,
+    signals.join(' '),
+    when.length > 0 ? `only if ${when.join(' and ')}` : '',
+  ]);
+  return (
+    heading(`$${hex(opcode, 2)} ${syntax} on ${variants.label}${setting}`) +
+    indent(headedTable(['Cycle', 'Address', 'Purpose', 'Signals', ''], rows))
+  );
+}
+
+function headedTable(headings: readonly string[], rows: readonly (readonly string[])[]): string {
+  return table([headings.map((text) => text && colors.dim(text)), ...rows.map((row) => row.map(printable))]);
+}
+
+function heading(text: string): string {
+  return `${colors.bold(printable(text))}\n`;
+}
+
+function indent(text: string): string {
+  return `${text.trimEnd().replace(/^(?=.)/gm, '  ')}\n`;
+}
+
+/** Fills lines to the terminal's width, hanging them after `lead`. */
+function wrap(text: string, lead = ''): string {
+  const width = Math.min(process.stdout.columns || MAX_WIDTH, MAX_WIDTH) - lead.length;
+  const lines: string[] = [];
+  for (const word of printable(text).replaceAll('`', '').trim().split(/\s+/)) {
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + 1 + word.length <= width)
+      lines[lines.length - 1] = `${last} ${word}`;
+    else lines.push(word);
+  }
+  return `${lead}${lines.join(`\n${' '.repeat(lead.length)}`)}\n`;
+}

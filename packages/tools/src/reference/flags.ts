@@ -1,0 +1,116 @@
+// Finds the flags that an instruction affects by applying its steps' plain functions to registers at their edges.
+import type { Widths } from '@cpu65/core';
+import { flatten, widthOf } from '@cpu65/core/definition';
+import type { Call, Context, CycleRules, Instruction, Step, Value } from '@cpu65/core/definition';
+import { Flag, Registers } from '@cpu65/core/operations';
+import type { FlagEffect, FlagName } from './opcode-types.js';
+import { describeSettings } from './settings.js';
+
+/** P's bits, with E above them. */
+const BITS: Readonly<Record<FlagName, number>> = { ...Flag, E: 0x100 };
+
+/** In the order in which they are usually printed. */
+export const FLAG_NAMES: readonly FlagName[] = ['N', 'V', 'M', 'X', 'D', 'I', 'Z', 'C', 'E'];
+
+const EDGES = [0, 1, 0x40, 0x7f, 0x80, 0x99, 0xff, 0x4000, 0x7fff, 0x8000, 0xffff];
+const STATUSES = [0, Flag.C, 0xff ^ Flag.C, 0xff];
+
+type Action = (registers: Registers, operand: number) => void;
+
+/** Masks of the flags that were seen to change, to end as 1 and to end as 0. */
+interface Outcome {
+  changed: number;
+  set: number;
+  cleared: number;
+}
+
+/** The flags that an instruction can change, on a chip with these rules and settings. */
+export function flagEffects(line: Instruction, rules: CycleRules, all: readonly Widths[]): FlagEffect[] {
+  const outcomes = new Map(all.map((widths) => [widths, probe(line, { rules, widths })]));
+  return FLAG_NAMES.flatMap((flag) => {
+    const changing = all.filter((widths) => outcomes.get(widths)!.changed & BITS[flag]);
+    const ever = (ending: 'set' | 'cleared'): boolean =>
+      changing.some((widths) => outcomes.get(widths)![ending] & BITS[flag]);
+    const effect = !ever('cleared') ? 'set' : !ever('set') ? 'cleared' : 'varies';
+    return describeSettings(changing, all).map((when): FlagEffect => ({ flag, effect, when }));
+  });
+}
+
+function probe(line: Instruction, context: Context): Outcome {
+  const actions = flatten(line.steps(context)).flatMap((step) => actionsOf(step, context));
+  const operandMask = 2 ** widthOf(line.operation, context) - 1;
+  const outcome = { changed: 0, set: 0, cleared: 0 };
+  for (const status of STATUSES) {
+    for (const value of EDGES) {
+      for (const operand of EDGES) {
+        const registers = registersWith(context, status, value);
+        const before = flagsOf(registers);
+        for (const action of actions) action(registers, operand & operandMask);
+        const after = flagsOf(registers);
+        outcome.changed |= before ^ after;
+        outcome.set |= after;
+        outcome.cleared |= ~after;
+      }
+    }
+  }
+  return outcome;
+}
+
+function flagsOf({ p, e }: Registers): number {
+  return p | (e * BITS.E);
+}
+
+function registersWith({ rules, widths }: Context, status: number, value: number): Registers {
+  const registers = new Registers(rules.decimal);
+  registers.c = registers.x = registers.y = registers.d = value;
+  registers.setEmulation(Number(widths.emulation));
+  registers.setStack(value);
+  registers.setWidths((widths.m === 8 ? Flag.M : 0) | (widths.x === 8 ? Flag.X : 0));
+  registers.setFlags(status);
+  return registers;
+}
+
+function actionsOf(step: Step, context: Context): Action[] {
+  const calling = (value: Value | undefined): Action[] =>
+    callsIn(value).flatMap((call) => probing(call, context));
+  switch (step.kind) {
+    case 'cycle':
+      return calling(step.value);
+    case 'perform':
+      return calling(step.call);
+    case 'assign': {
+      const { name } = step.place;
+      if (name !== 'decimal' && name !== 'irqDisable') return calling(step.value);
+      return [(registers, operand) => (registers[name] = valueOf(step.value, operand) & 1)];
+    }
+    case 'when': {
+      // Any split of the probes will do, so long as both outcomes of the condition are seen.
+      const actions = step.steps.flatMap((inner) => actionsOf(inner, context));
+      return actions.map((action) => (registers, operand) => operand !== 1 && action(registers, operand));
+    }
+  }
+}
+
+/** Whatever is not a constant came from the bus, and so could be anything. */
+function valueOf(value: Value, operand: number): number {
+  return typeof value === 'number' ? value : operand;
+}
+
+function probing({ target, args }: Call, context: Context): Action[] {
+  const run = target as (registers: Registers, ...args: number[]) => unknown;
+  const action: Action = (registers, operand) => run(registers, ...args.map((arg) => valueOf(arg, operand)));
+  try {
+    action(registersWith(context, 0, 0), 0);
+    return [action];
+  } catch (error) {
+    // It looked for the pins, which bare registers lack. Such a function picks a vector or ends a wait.
+    if (error instanceof TypeError) return [];
+    throw error;
+  }
+}
+
+function callsIn(value: Value | undefined): Call[] {
+  if (typeof value !== 'object') return [];
+  if (value.kind === 'call') return [value];
+  return Object.values(value).flatMap((part) => callsIn(typeof part === 'object' ? part : undefined));
+}

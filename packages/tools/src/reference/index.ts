@@ -1,0 +1,11 @@
+/**
+ * The instruction reference as data. Bytes, cycles, footnotes, flags and bus tables are derived from the variants'
+ * definitions. `@cpu65/tools/opcodes.json` holds {@link describeFamily}'s result for the six built-in variants.
+ *
+ * @module
+ */
+export { describeInstruction, listInstructions, type InstructionOptions } from './instruction.js';
+export type * from './instruction-types.js';
+export { describeFamily, describeOpcode, describeVariant } from './opcode.js';
+export type * from './opcode-types.js';
+export { purposes, withProse, type Prose, type Purpose } from './prose.js';

@@ -1,0 +1,95 @@
+import { Cpu65Error, type OpcodeInfo, type Operand, type Variant, type Widths } from '@cpu65/core';
+import { isDefined, type DefinedVariant, type SequenceSteps } from '@cpu65/core/definition';
+import { family, resolveVariant } from '../family.js';
+import { instructionRows, sequenceRows } from './bus-rows.js';
+import { flagEffects } from './flags.js';
+import type { BusRow, BusTable, FamilyReference, OpcodeReference, VariantReference } from './opcode-types.js';
+import { bySetting } from './settings.js';
+import { timingOf } from './timing.js';
+
+/** The variant with its definition, without which there is nothing to derive from. */
+export function definedVariant(chosen: Variant | string): DefinedVariant {
+  const variant = resolveVariant(chosen);
+  if (isDefined(variant)) return variant;
+  throw new Cpu65Error(`${variant.id} has no reference, because it was not compiled from a definition`);
+}
+
+/**
+ * All the facts about one opcode.
+ *
+ * @param variant - A variant, or the id of a built-in one.
+ * @example
+ * ```ts
+ * import { describeOpcode } from '@cpu65/tools/reference';
+ *
+ * const { syntax, cycles, extras } = describeOpcode('65816', 0x7d);
+ * console.log(syntax, cycles); // ADC $nnnn,X 4
+ * for (const extra of extras) console.log(`+${extra.cycles} if ${extra.when.join(' and ')}`);
+ * ```
+ */
+export function describeOpcode(variant: Variant | string, opcode: number): OpcodeReference {
+  const { opcodes, widths: all, definition } = definedVariant(variant);
+  const line = opcodes[opcode];
+  if (!line) throw new Cpu65Error(`${opcode} is not an opcode; they run from 0 to 255`);
+  const { rules } = definition;
+  const rows = new Map(all.map((widths) => [widths, instructionRows(line.steps({ rules, widths }))]));
+  const rowsIn = (widths: Widths): BusRow[] => rows.get(widths)!;
+  const { mnemonic, aliases, mode, flow, standing } = line;
+  return {
+    opcode,
+    mnemonic,
+    aliases,
+    syntax: syntaxOf(line),
+    mode,
+    flow,
+    standing,
+    ...timingOf(line, all, rowsIn),
+    flags: flagEffects(line, rules, all),
+    bus: busTables(all, rowsIn),
+  };
+}
+
+/**
+ * All the facts about one variant.
+ *
+ * @param variant - A variant, or the id of a built-in one.
+ */
+export function describeVariant(variant: Variant | string): VariantReference {
+  const defined = definedVariant(variant);
+  const { id, aliases, name, addressBits } = defined;
+  const { rules, sequences } = defined.definition;
+  const tables = (steps: SequenceSteps): BusTable[] =>
+    busTables(defined.widths, (widths) => sequenceRows(steps({ rules, widths })));
+  return {
+    id,
+    aliases,
+    name,
+    addressBits,
+    opcodes: defined.opcodes.map((_, opcode) => describeOpcode(defined, opcode)),
+    sequences: { irq: tables(sequences.irq), nmi: tables(sequences.nmi), reset: tables(sequences.reset) },
+  };
+}
+
+/**
+ * All the facts about several variants, as plain JSON data.
+ *
+ * @param variants - The default is the six built in.
+ */
+export function describeFamily(variants: readonly (Variant | string)[] = family): FamilyReference {
+  return { format: 1, variants: variants.map(describeVariant) };
+}
+
+function busTables(all: readonly Widths[], rowsIn: (widths: Widths) => BusRow[]): BusTable[] {
+  return bySetting(all, rowsIn).map(({ when, value }) => ({ when, cycles: value }));
+}
+
+function placeholder({ kind, bytes }: Operand): string {
+  return kind === 'relative' ? 'label' : `$${'nn'.repeat(typeof bytes === 'number' ? bytes : 1)}`;
+}
+
+function syntaxOf({ mnemonic, mode }: OpcodeInfo): string {
+  const operand = mode.template.replace(/\{(\d+)\}/g, (_, index) =>
+    placeholder(mode.operands[Number(index)]!),
+  );
+  return `${mnemonic} ${operand}`.trim();
+}

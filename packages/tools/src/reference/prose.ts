@@ -1,0 +1,77 @@
+import { Cpu65Error, type Variant } from '@cpu65/core';
+import type { FlagName } from './opcode-types.js';
+
+/** The headings that instructions are listed under. */
+export const purposes = [
+  'Loads and stores',
+  'Transfers',
+  'Arithmetic',
+  'Comparisons',
+  'Logic and bits',
+  'Shifts and rotates',
+  'Branches',
+  'Jumps and calls',
+  'Stack',
+  'Flags and modes',
+  'Interrupts and control',
+  'Undocumented',
+  'Other',
+] as const;
+
+/** One of {@link purposes}. */
+export type Purpose = (typeof purposes)[number];
+
+/** The part of a mnemonic's entry that cannot be derived. In its texts, backticks mark code. */
+export interface Prose {
+  /** A few words: `Add with carry`. */
+  readonly title: string;
+  readonly purpose: Purpose;
+  /** Blank lines separate paragraphs. */
+  readonly description: string;
+  /** Pseudo-code, a statement a line. */
+  readonly logic?: string;
+  /** What decides each flag that depends on the data. Which flags change is derived, and not taken from here. */
+  readonly flags?: Readonly<Partial<Record<FlagName, string>>>;
+  /** Complete assembly source. The reference lines up its columns, and ends it with a loop labelled `done`. */
+  readonly example?: string;
+}
+
+/** Prose by mnemonic. */
+export type ProseTable = Readonly<Record<string, Prose>>;
+
+interface VariantWithProse extends Variant {
+  readonly prose?: ProseTable;
+}
+
+/**
+ * A variant that brings the prose for its own mnemonics, or for those whose operation it has changed. Without
+ * prose, these still get their derived tables.
+ *
+ * @example
+ * ```ts
+ * import { mos6502 } from '@cpu65/nmos6502/definition';
+ * import { describeInstruction, withProse } from '@cpu65/tools/reference';
+ *
+ * const variant = withProse(mos6502, {
+ *   JAM: { title: 'Crash', purpose: 'Undocumented', description: 'Our board resets itself a second later.' },
+ * });
+ * console.log(describeInstruction('JAM', { variants: [variant] })[0]?.meanings[0]?.title);
+ * ```
+ */
+export function withProse<V extends Variant>(variant: V, prose: Readonly<Record<string, Prose>>): V {
+  for (const [mnemonic, { title, purpose, description }] of Object.entries(prose)) {
+    const refuse = (reason: string): never => {
+      throw new Cpu65Error(`the prose for ${mnemonic} on ${variant.id} ${reason}`);
+    };
+    if (!variant.opcodes.some((line) => line.mnemonic === mnemonic)) refuse('matches none of its opcodes');
+    if (typeof title !== 'string' || typeof description !== 'string')
+      refuse('needs a title and a description');
+    if (!purposes.includes(purpose)) refuse(`needs one of these purposes: ${purposes.join(', ')}`);
+  }
+  return { ...variant, prose: { ...ownProse(variant), ...prose } };
+}
+
+/** What `withProse` gave a variant. */
+export function ownProse({ prose = {} }: VariantWithProse): ProseTable {
+  return prose;
+}
