@@ -75,6 +75,11 @@ export async function prepareMachine(command: Command): Promise<MachineSetup> {
   const type = askedType ?? machines.find(container, program.machine ?? 'flat');
   const variant = askedVariant ?? variants.find(container, program.cpu ?? type.defaultCpu);
 
+  if (programArgs.length > 0 && !type.takesArguments) {
+    throw new Cpu65Error(
+      `unexpected "${programArgs[0]}": a program on the ${type.id} machine takes no arguments`,
+    );
+  }
   if (flags.rom !== undefined && !type.firmwareSizes)
     throw new Cpu65Error(`the ${type.id} machine takes no --rom`);
   const firmware = fileIsFirmware ? bytes : flags.rom === undefined ? undefined : readInput(flags.rom);

@@ -6,9 +6,9 @@ import { errorColors, printable } from './output.js';
 const HALTS = { running: '', waiting: 'WAI with no interrupt to come', stopped: 'STP', jammed: 'JAM' };
 
 /** Two lines: why and when a run ended, and the registers. */
-export function runSummary(result: RunResult, seconds: number, symbols: SymbolTable): string {
-  const { cycles, registers } = result;
-  const speed = `${seconds.toFixed(2)} s, ${(cycles / seconds / 1e6).toFixed(1)} MHz`;
+export function runSummary(result: RunResult, symbols: SymbolTable): string {
+  const { cycles, seconds, registers } = result;
+  const speed = `${seconds.toFixed(2)} s, ${(cycles / seconds / 1e6 || 0).toFixed(1)} MHz`;
   const cause = errorColors.bold(causeOf(result, symbols));
   return `${cause} after ${cycles} cycles (${speed})\n${errorColors.dim(registersText(registers))}\n`;
 }

@@ -69,6 +69,7 @@ describe('cpu65 run', () => {
     [[raw, '--at', '0400'], "'0400' is invalid"],
     [[raw, '--at', '$400', '--until', '$10000'], '--until: the address $10000 is beyond'],
     [[raw, '--at', '$400', '--pc', 'nowhere'], '"nowhere" is not an address'],
+    [[raw, '--at', '$400', 'more'], 'unexpected "more"'],
     [[raw, '--max-cycles', '-1'], 'whole number'],
     [[raw, '--at', '$400', '--rom', raw], 'takes no --rom'],
     [[raw, '--plugin', scratch('not.mjs', 'export default 1')], 'not a ContainerModule'],

@@ -33,6 +33,8 @@ export interface RunResult<M extends Machine = Machine> {
   readonly reason: StopReason;
   /** From the first instruction on, so without the reset's. A trap's jump counts once. */
   readonly cycles: number;
+  /** The real time that they took. */
+  readonly seconds: number;
   readonly registers: RegisterValues;
   readonly machine: M;
 }
@@ -64,19 +66,21 @@ export async function runUntilStopped<M extends Machine>(
 
   const { cpu } = machine;
   const start = cpu.cycles;
-  let lastPause = Date.now();
+  const began = performance.now();
+  let lastPause = began;
   for (;;) {
     const left = maxCycles - (cpu.cycles - start);
     const reason =
       watch.barrier?.reason ?? ownEnd(machine) ?? (left <= 0 ? 'limit' : signal?.aborted && 'abort');
     if (reason) {
       watch.release();
-      return { reason, cycles: cpu.cycles - start, registers: cpu.getRegisters(), machine };
+      const seconds = (performance.now() - began) / 1000;
+      return { reason, cycles: cpu.cycles - start, seconds, registers: cpu.getRegisters(), machine };
     }
     cpu.run(Math.min(left, SLICE_CYCLES));
-    if (Math.abs(Date.now() - lastPause) >= MILLISECONDS_BETWEEN_PAUSES) {
+    if (performance.now() - lastPause >= MILLISECONDS_BETWEEN_PAUSES) {
       await pause();
-      lastPause = Date.now();
+      lastPause = performance.now();
     }
   }
 }

@@ -71,5 +71,6 @@ class Sim65 implements Machine, Bus {
 export const sim65: MachineType = {
   id: 'sim65',
   defaultCpu: '6502',
+  takesArguments: true,
   create: (options) => start(new Sim65(options), options),
 };

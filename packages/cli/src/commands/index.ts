@@ -5,7 +5,6 @@ export const commands: Record<string, () => Promise<{ default: Subcommand }>> = 
   run: () => import('./run.js'),
   asm: () => import('./asm.js'),
   disasm: () => import('./disasm.js'),
-  // name: () => import('./name.js'),
   compare: () => import('./compare.js'),
   explain: () => import('./explain.js'),
   conform: () => import('./conform.js'),

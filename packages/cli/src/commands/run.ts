@@ -49,7 +49,6 @@ async function run(command: Command): Promise<void> {
   };
 
   let result: RunResult;
-  const began = process.hrtime.bigint();
   try {
     result = await runUntilStopped((tap) => setup.create({ io, tap }), {
       until,
@@ -62,11 +61,10 @@ async function run(command: Command): Promise<void> {
     ctrlC.close();
     io.flush();
   }
-  const seconds = Number(process.hrtime.bigint() - began) / 1e9;
 
   const { reason, cycles, registers } = result;
   process.exitCode = exitStatus(result, setup.program.format === 'sim65');
-  if (!flags.json) return printError(runSummary(result, seconds, setup.symbols));
+  if (!flags.json) return printError(runSummary(result, setup.symbols));
   // Ctrl-C is a limit set by hand; the exit status tells the two apart.
   printJson({ reason: reason === 'abort' ? 'limit' : reason, cycles, registers, output: io.keptOutput() });
 }
