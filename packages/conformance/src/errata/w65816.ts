@@ -67,8 +67,8 @@ export const wdc65816: readonly Correction[] = [
     opcodes: [0x04, 0x0c, 0x14, 0x1c],
     correct(test) {
       const modify = test.cycles.at(-2);
-      if (!inEmulation(test) || !modify || access(modify) !== Pin.Write) return undefined;
-      const internal = { address: modify.address, value: null, pins: modify.pins & ~Pin.Write };
+      if (!inEmulation(test) || !modify || !(modify.pins & Pin.Write)) return undefined;
+      const internal = { address: modify.address, value: null, pins: modify.pins & ~access(modify) };
       return { ...test, cycles: test.cycles.with(-2, internal) };
     },
   },
