@@ -7,5 +7,7 @@ export const commands: Record<string, () => Promise<{ default: Subcommand }>> = 
   disasm: () => import('./disasm.js'),
   compare: () => import('./compare.js'),
   explain: () => import('./explain.js'),
+  'trace-diff': () => import('./trace-diff.js'),
+  debug: () => import('./debug.js'),
   conform: () => import('./conform.js'),
 };

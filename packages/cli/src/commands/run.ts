@@ -7,6 +7,7 @@ import { addMachineOptions, prepareMachine } from '../machine.js';
 import { printError, printJson } from '../output.js';
 import { StandardIo } from '../program-io.js';
 import { runSummary } from '../run-summary.js';
+import { addTraceOptions, RunTrace } from '../run-trace.js';
 import type { Subcommand } from '../subcommand.js';
 
 interface RunFlags {
@@ -23,9 +24,10 @@ export default {
     'cpu65 run image.bin --cpu 65c02 --at 0x400 --until 0x4ff --json',
     'cpu65 run program.sim -- -v first second < input.txt',
     'cpu65 run cputest.sfc --max-cycles 1e8',
+    'cpu65 run nestest.nes --pc 0xC000 --max-cycles 26548 --trace nestest > mine.log',
   ],
   define(command) {
-    addMachineOptions(command)
+    addTraceOptions(addMachineOptions(command))
       .option('--until <address>', 'stop before the instruction at this address or symbol')
       .option('--max-cycles <count>', 'stop after this many cycles', parseCount)
       .option('--no-screen', "do not print the text on a snes or iigs machine's screen at the end")
@@ -43,22 +45,26 @@ async function run(command: Command): Promise<void> {
     keepOutput: flags.json,
     whileWaiting: (read) => ctrlC.fatalDuring(read),
   });
+  const trace = RunTrace.from(command, setup);
+  const programIo = trace?.divert(io) ?? io;
   const pause = (): Promise<void> => {
+    trace?.flush();
     io.flush();
     return setImmediate();
   };
 
   let result: RunResult;
   try {
-    result = await runUntilStopped((tap) => setup.create({ io, tap }), {
+    result = await runUntilStopped((tap) => trace?.create(programIo, tap) ?? setup.create({ io, tap }), {
       until,
       maxCycles: flags.maxCycles,
       signal: ctrlC.signal,
       pause,
     });
-    if (flags.screen) io.write('stdout', Buffer.from(result.machine.screenText?.() ?? ''));
+    if (flags.screen) programIo.write('stdout', Buffer.from(result.machine.screenText?.() ?? ''));
   } finally {
     ctrlC.close();
+    trace?.close();
     io.flush();
   }
 

@@ -70,6 +70,11 @@ export class Debugger {
     return cpu.betweenInstructions ? programAddress(cpu) : progress.address;
   }
 
+  /** Whether the CPU is part of the way through an interrupt's entry, which has put off the instruction at `address`. */
+  get enteringInterrupt(): boolean {
+    return !this.machine.cpu.betweenInstructions && this.target.progress.flow === 'entry';
+  }
+
   /** The earliest value of the CPU's `cycles` that can be gone back to. */
   get earliestCycle(): number {
     return this.timeline.earliest;

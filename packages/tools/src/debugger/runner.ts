@@ -1,3 +1,4 @@
+import { Cpu65Error } from '@cpu65/core';
 import { programAddress } from './progress.js';
 import type { Hit, Target } from './target.js';
 import type { Timeline } from './timeline.js';
@@ -24,6 +25,9 @@ export interface Goal {
 /** An interrupt line takes a few cycles to reach the CPU, so one that has just moved may yet end a loop or WAI. */
 const INTERRUPT_LATENCY = 8;
 
+/** Not a block move, which ends, nor a return, which goes elsewhere the next time. */
+const ENDLESS: readonly string[] = ['jump', 'branch', 'call', 'interrupt'];
+
 /** Runs a target forward toward a goal, in as many slices as the caller likes. */
 export class Runner {
   private goal: Goal | undefined;
@@ -42,6 +46,7 @@ export class Runner {
 
   resume(maxCycles: number): Stop {
     const { target, goal } = this;
+    if (Number.isNaN(maxCycles)) throw new Cpu65Error('the limit on cycles is not a number');
     if (!goal) return { reason: 'done' };
     const limit = target.cpu.cycles + maxCycles;
     target.forgetHit();
@@ -83,8 +88,6 @@ export class Runner {
 
   private jumpedToItself(): boolean {
     const { progress, cpu } = this.target;
-    return (
-      (progress.flow === 'jump' || progress.flow === 'branch') && progress.address === programAddress(cpu)
-    );
+    return ENDLESS.includes(progress.flow) && progress.address === programAddress(cpu);
   }
 }

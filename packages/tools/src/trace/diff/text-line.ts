@@ -3,6 +3,9 @@ import { quoted } from '../../text/printable.js';
 import { BREAK_AND_UNUSED, readFlagLetters } from '../flags.js';
 import type { LogEntry } from './log-entry.js';
 
+/** Ten times the longest that an emulator writes. */
+const MAX_LINE_LENGTH = 2000;
+
 /** Two fields, so that ca65's `a:` in an operand is not taken for the accumulator. */
 const FIRST_REGISTERS = /\bA:\S{1,8}\s+X:/i;
 /** `KEY:value`, where only numbers are padded; nestest's `line,dot` after `PPU:`; or a word of bare flags. */
@@ -49,6 +52,8 @@ export class TextLineReader {
       if (STARTS_AS_INSTRUCTION.test(line)) throw new Cpu65Error('the line has no registers (A:.. X:..)');
       return undefined;
     }
+    if (line.length > MAX_LINE_LENGTH)
+      throw new Cpu65Error(`the line is longer than ${MAX_LINE_LENGTH} characters`);
     this.cycIsDot ??= /\bSL:|\bCYC:\s/i.test(line) && !/\bPPU:/i.test(line);
     const entry = this.readFields(line, start);
     readAddressAndBytes(line.slice(0, start), entry);
@@ -61,7 +66,9 @@ export class TextLineReader {
     for (let match; (match = FIELD.exec(line));) {
       const [, key, v, h, value, bareFlags] = match;
       if (bareFlags) readBareFlags(bareFlags, entry);
-      else if (value) this.readField(key!.toUpperCase(), value, entry, line.slice(match.index));
+      else if (key === 'BC' || key === 'bc')
+        entry.bytes = leadingBytes(wordsOf(line.slice(match.index + 'BC:'.length)));
+      else if (value) this.readField(key!.toUpperCase(), value, entry);
       else [entry.v, entry.h] = [Number(v), Number(h)];
     }
     if (entry.d !== undefined || entry.dbr !== undefined) entry.bits = 16;
@@ -69,7 +76,7 @@ export class TextLineReader {
     return entry;
   }
 
-  private readField(key: string, value: string, entry: LogEntry, restOfLine: string): void {
+  private readField(key: string, value: string, entry: LogEntry): void {
     const register = REGISTER_KEYS.get(key);
     const counter = key === 'CYC' && this.cycIsDot ? 'dot' : COUNTER_KEYS.get(key);
     if (register) {
@@ -80,8 +87,6 @@ export class TextLineReader {
       entry[counter] = Number(value);
     } else if (key === 'P') {
       readStatus(value, entry);
-    } else if (key === 'BC') {
-      entry.bytes = leadingBytes(restOfLine.slice('BC:'.length).trim().split(/\s+/));
     }
   }
 }
@@ -120,7 +125,7 @@ function showsEmulation(flags: string): boolean {
 }
 
 function readAddressAndBytes(head: string, entry: LogEntry): void {
-  const words = head.trim().split(/\s+/);
+  const words = wordsOf(head);
   const [first = '', ...rest] = words[0]!.toUpperCase() === 'CPU' ? words.slice(1) : words;
   const [, bank, offset] = ADDRESS.exec(first) ?? [];
   // A label may be spelt in hexadecimal digits, as `Fade` is; no emulator mixes the cases of an address.
@@ -129,6 +134,10 @@ function readAddressAndBytes(head: string, entry: LogEntry): void {
   if (offset && !isLabel) entry.pc = parseInt((bank ?? '') + offset, 16);
   else if (/^\$?\d/.test(first)) throw new Cpu65Error(`${quoted(first)} is not an address or a label`);
   entry.bytes ??= leadingBytes(rest);
+}
+
+function wordsOf(text: string): string[] {
+  return text.trim().split(/\s+/);
 }
 
 function leadingBytes(words: readonly string[]): number[] | undefined {

@@ -1,0 +1,87 @@
+import { createReadStream } from 'node:fs';
+import { Cpu65Error } from '@cpu65/core';
+import { diffTraces, logFields, type LogField, type LogSource } from '@cpu65/tools';
+import { traceFormats } from '@cpu65/tools/plugin';
+import { InvalidArgumentError, type Command } from 'commander';
+import { parseCount } from '../arguments.js';
+import { loadContainer } from '../container.js';
+import { checkReadable, fileError } from '../files.js';
+import { print, printJson } from '../output.js';
+import { traceDiffReport } from '../reports/trace-diff.js';
+import type { Subcommand } from '../subcommand.js';
+
+interface TraceDiffFlags {
+  readonly context: number;
+  readonly ignore?: LogField[];
+  readonly video?: boolean;
+  readonly prefix?: boolean;
+  readonly json?: boolean;
+}
+
+/** The context is the one thing that is held in memory. */
+const MAX_CONTEXT = 10_000;
+
+/** What logs call the fields. */
+const FIELD_ALIASES: Readonly<Record<string, LogField>> = { sp: 's', b: 'dbr', db: 'dbr', cyc: 'cycles' };
+
+export default {
+  description: 'Find the first instruction at which two CPU logs differ.',
+  examples: [
+    'cpu65 trace-diff mine.log nestest.log',
+    'cpu65 run game.sfc --trace bsnes | cpu65 trace-diff - ares.log --prefix --ignore cycles',
+  ],
+  errorStatus: 2,
+  define(command) {
+    command
+      .argument('<a>', 'a nestest, bsnes-plus, ares, Mesen2 or JSON log, or - for standard input')
+      .argument('<b>', 'the log to compare it with, in any of those formats')
+      .option('-C, --context <count>', 'instructions to show on each side of the difference', parseContext, 3)
+      .option('--ignore <fields>', `leave out some of ${logFields.join(',')}`, parseFields)
+      .option('--video', 'also compare the video position (V, H, PPU, SL)')
+      .option('--prefix', 'count it as the same if one log only ends before the other')
+      .option('--json', 'print the result as one object')
+      .addHelpText('after', '\nThe status is 0 for the same, 1 for different and 2 for an error.')
+      .action((a: string, b: string) => traceDiff(a, b, command));
+  },
+} satisfies Subcommand;
+
+async function traceDiff(a: string, b: string, command: Command): Promise<void> {
+  const { context, ignore, video, prefix, json } = command.opts<TraceDiffFlags>();
+  if (a === '-' && b === '-') throw new Cpu65Error('only one of the logs can be standard input');
+  const formats = traceFormats.all(await loadContainer(command));
+  const diff = await diffTraces(logSource(a), logSource(b), { context, ignore, video, formats });
+  process.exitCode = diff.outcome === 'same' || (diff.outcome === 'length' && prefix) ? 0 : 1;
+  if (json) printJson(diff);
+  else print(traceDiffReport(diff));
+}
+
+function logSource(path: string): LogSource {
+  if (path === '-')
+    return { name: 'standard input', chunks: chunksOf('standard input', () => process.stdin) };
+  checkReadable(path);
+  return { name: path, chunks: chunksOf(path, () => createReadStream(path)) };
+}
+
+async function* chunksOf(name: string, open: () => AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  try {
+    yield* open();
+  } catch (error) {
+    throw fileError(name, error);
+  }
+}
+
+function parseContext(text: string): number {
+  const count = parseCount(text);
+  if (count > MAX_CONTEXT) throw new InvalidArgumentError(`The most is ${MAX_CONTEXT}.`);
+  return count;
+}
+
+function parseFields(text: string, earlier: readonly LogField[] = []): LogField[] {
+  const fields = text.split(',').map((word) => {
+    const name = word.trim().toLowerCase();
+    const field = logFields.find((known) => known === name || known === FIELD_ALIASES[name]);
+    if (!field) throw new InvalidArgumentError(`Choose from ${logFields.join(', ')}.`);
+    return field;
+  });
+  return [...earlier, ...fields];
+}

@@ -1,0 +1,144 @@
+import { hex, isCpu16 } from '@cpu65/core';
+import {
+  formatListing,
+  printable,
+  type Breakpoint,
+  type Debugger,
+  type Stop,
+  type Watchpoint,
+} from '@cpu65/tools';
+import { colors } from '../output.js';
+import { table } from '../table.js';
+
+const BYTES_PER_ROW = 16;
+/** Past this distance, the label before an address says more about a gap in the symbols than about the code. */
+const MAX_SYMBOL_OFFSET = 0x400;
+
+function addressDigits({ machine }: Debugger): number {
+  return machine.variant.addressBits / 4;
+}
+
+/** `loop+2` */
+function nameOf(address: number, { symbols }: Debugger): string | undefined {
+  const near = symbols.nearest(address);
+  const isNear = near && address - near.address <= MAX_SYMBOL_OFFSET;
+  const name = symbols.nameAt(address) ?? (isNear ? `${near.name}+${address - near.address}` : undefined);
+  return name && printable(name);
+}
+
+/** `$0204 (loop+2)` */
+function placeText(address: number, debug: Debugger): string {
+  const name = nameOf(address, debug);
+  return `$${hex(address, addressDigits(debug))}${name ? ` (${name})` : ''}`;
+}
+
+export function registersText({ machine: { cpu } }: Debugger): string {
+  const wide = isCpu16(cpu);
+  const flags = [...(wide ? 'nvmxdizc' : 'nv--dizc')].map((letter, i) =>
+    cpu.p & (0x80 >> i) ? letter.toUpperCase() : letter,
+  );
+  const digits = wide ? 4 : 2;
+  return [
+    `PC:${hex(wide ? (cpu.pbr << 16) | cpu.pc : cpu.pc, wide ? 6 : 4)}`,
+    ...(['a', 'x', 'y', 's'] as const).map((name) => `${name.toUpperCase()}:${hex(cpu[name], digits)}`),
+    ...(wide ? [`D:${hex(cpu.d, 4)}`, `DB:${hex(cpu.dbr, 2)}`] : []),
+    `P:${hex(cpu.p, 2)} ${flags.join('')}`,
+    ...(wide ? [`E:${cpu.e}`] : []),
+    `CYC:${cpu.cycles}\n`,
+  ].join(' ');
+}
+
+/** The registers, and the instruction that is next or in progress. */
+export function whereText(debug: Debugger): string {
+  const { cpu, variant } = debug.machine;
+  const instruction = formatListing(debug.disassemble(1), variant).trimEnd();
+  const notes = [
+    nameOf(debug.address, debug),
+    cpu.status !== 'running' && cpu.status,
+    !cpu.betweenInstructions && (debug.enteringInterrupt ? 'entering an interrupt' : 'in progress'),
+    cpu.betweenInstructions && cpu.interruptPending && 'an interrupt comes first',
+  ].filter(Boolean);
+  const comment = notes.length > 0 ? colors.dim(`  ; ${notes.join(', ')}`) : '';
+  return `${registersText(debug)}${colors.bold(`> ${instruction}`)}${comment}\n`;
+}
+
+/** Why the program stopped, as a line; nothing for a step that simply finished. */
+export function stopText(stop: Stop, debug: Debugger): string {
+  return stop.reason === 'done' ? '' : `${colors.yellow(causeOf(stop, debug))}\n`;
+}
+
+function causeOf(stop: Stop, debug: Debugger): string {
+  const { cpu, exitCode } = debug.machine;
+  switch (stop.reason) {
+    case 'breakpoint':
+      return `Breakpoint ${stop.breakpoint.id} at ${placeText(debug.address, debug)}.`;
+    case 'watchpoint': {
+      const { kind, address, data, cycle } = stop.access;
+      const what =
+        data === undefined
+          ? 'internal cycle at'
+          : `${kind} of $${hex(data, 2)} ${kind === 'read' ? 'from' : 'to'}`;
+      const where = `${placeText(address, debug)} by ${placeText(stop.instruction, debug)} in cycle ${cycle}`;
+      return `Watchpoint ${stop.watchpoint.id}: ${stop.dummy ? 'dummy ' : ''}${what} ${where}.`;
+    }
+    case 'exit':
+      return `The program has exited with status ${exitCode}.`;
+    case 'halt':
+      return `The CPU is ${cpu.status}${cpu.status === 'waiting' ? ', with no interrupt to come' : ''}.`;
+    case 'trap':
+      return 'The instruction jumps to itself, with no interrupt to come.';
+    case 'start':
+      return 'This is as far back as the history goes.';
+    default:
+      return 'Reached the cycle limit.';
+  }
+}
+
+export function pointText(point: Breakpoint | Watchpoint, debug: Debugger): string {
+  const condition = point.condition === undefined ? '' : ` if ${printable(point.condition)}`;
+  const place = point.address === undefined ? 'any address' : placeText(point.address, debug);
+  if (point.kind === 'breakpoint') return `Breakpoint ${point.id} set at ${place}${condition}\n`;
+  const range = point.to === point.address ? place : `${place} to ${placeText(point.to, debug)}`;
+  const which = { ignore: 'real', include: 'real and dummy', only: 'dummy' }[point.dummies];
+  const access = { read: 'reads', write: 'writes', any: 'reads and writes' }[point.access];
+  return `Watchpoint ${point.id} set on ${which} ${access} at ${range}${condition}\n`;
+}
+
+/** A hexadecimal dump, which ends with the address space. */
+export function memoryText(start: number, count: number, debug: Debugger): string {
+  const end = Math.min(start + count, 2 ** debug.machine.variant.addressBits);
+  let text = '';
+  for (let address = start; address < end; address += BYTES_PER_ROW) {
+    const length = Math.min(BYTES_PER_ROW, end - address);
+    const bytes = Array.from({ length }, (_, i) => debug.machine.peek(address + i));
+    const digits = bytes.map((byte) => hex(byte, 2)).join(' ');
+    const characters = bytes.map((byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.'));
+    text += `${hex(address, addressDigits(debug))}  ${digits.padEnd(3 * BYTES_PER_ROW)} ${characters.join('')}\n`;
+  }
+  return text;
+}
+
+export function backtraceText(debug: Debugger): string {
+  const callers = debug
+    .backtrace()
+    .map(
+      ({ kind, from }) => `${kind === 'call' ? 'called from' : 'interrupting'} ${placeText(from, debug)}\n`,
+    );
+  return [`at ${placeText(debug.address, debug)}\n`, ...callers].join('');
+}
+
+export function profileText(count: number, debug: Debugger): string {
+  const rows = debug.profile();
+  const total = rows.reduce((sum, { cycles }) => sum + cycles, 0);
+  const share = (cycles: number): string[] => [String(cycles), `${((100 * cycles) / total).toFixed(1)}%`];
+  const shown = rows
+    .slice(0, count)
+    .map(({ symbol, address, cycles }) => [
+      ...share(cycles),
+      `$${hex(address, addressDigits(debug))}`,
+      printable(symbol ?? '(no symbol; this page)'),
+    ]);
+  const rest = rows.slice(count).reduce((sum, { cycles }) => sum + cycles, 0);
+  if (rest > 0) shown.push([...share(rest), '', `(${rows.length - count} more)`]);
+  return table([['cycles', 'share', 'address', 'symbol'], ...shown], [0, 1]);
+}
