@@ -29,6 +29,7 @@ const AS_IN_CA65 = [
   ],
   ['6502', 'early = 5 \\ lda early \\ lda late \\ lda z:late \\ late = 6', 'a5 05 ad 06 00 a5 06'],
   ['6502', 'lda <late+1 \\ stx late,y \\ lda (late),y \\ late = 6', 'a5 07 96 06 b1 06'],
+  ['6502', 'lda <late+$1200 \\ lda .loword(<late) \\ lda late=6 \\ late = 6', 'ad 06 12 ad 06 00 a5 01'],
   ['6502', 'one = two + 1 \\ lda one \\ two := 2 \\ lda one', 'ad 03 00 a5 03'],
   ['6502', '.org $10 \\ here: lda here \\ lda * \\ .word *, *', 'a5 10 a5 12 14 00 16 00'],
   ['6502', '.org $400 \\ one: \\ @l: bne @l \\ two: bne @l \\ @l: rts', 'd0 fe d0 00 60'],

@@ -1,6 +1,6 @@
 import { FileError, type FilePlace } from '../file-error.js';
 import { quoted } from '../text/printable.js';
-import type { BinaryOperator, UnaryOperator } from './operators.js';
+import { COMPARISON, type BinaryOperator, type UnaryOperator } from './operators.js';
 
 /** A label or constant. It exists from the first pass, and has neither value nor expression until its line is reached. */
 export interface Definition {
@@ -19,8 +19,8 @@ export interface Expression {
   readonly place: FilePlace;
 }
 
-/** What is known of a value that depends on a later line: at best, that it fits in a byte. */
-export type Unknown = 'byte' | 'unknown';
+/** A value that depends on a later line, and the size that it is taken to have. */
+export type Unknown = 'byte' | 'word';
 
 /** How deep brackets may nest, and constants wait on one another. */
 export const MAX_DEPTH = 500;
@@ -57,7 +57,7 @@ class Evaluation {
   private ofDefinition(definition: Definition): bigint | Unknown {
     const { name, place, expression } = definition;
     const known = this.unknowns.get(definition);
-    if (known || !expression) return known ?? 'unknown';
+    if (known || !expression) return known ?? 'word';
     if (this.open.has(definition))
       throw new FileError(`${quoted(name)} is defined in terms of itself`, place);
     if (this.open.size === MAX_DEPTH)
@@ -71,19 +71,23 @@ class Evaluation {
   }
 }
 
-function applyUnary({ apply, givesByte }: UnaryOperator, value: bigint | Unknown): bigint | Unknown {
+function isByte(value: bigint | Unknown): boolean {
+  return typeof value === 'bigint' ? value >= 0n && value < 0x100n : value === 'byte';
+}
+
+function applyUnary({ apply, gives }: UnaryOperator, value: bigint | Unknown): bigint | Unknown {
   if (typeof value === 'bigint') return apply(value);
-  return givesByte ? 'byte' : value;
+  return gives ?? value;
 }
 
 function applyBinary(
-  { apply }: BinaryOperator,
+  { apply, precedence }: BinaryOperator,
   values: (bigint | Unknown)[],
   place: FilePlace,
 ): bigint | Unknown {
   const [left, right] = values;
   if (typeof left !== 'bigint' || typeof right !== 'bigint')
-    return values.includes('unknown') ? 'unknown' : 'byte';
+    return precedence <= COMPARISON || values.every(isByte) ? 'byte' : 'word';
   const result = apply(left, right);
   if (result === undefined) throw new FileError('division by zero', place);
   return BigInt.asIntN(64, result);

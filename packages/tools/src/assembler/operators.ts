@@ -1,8 +1,8 @@
 /** An operator or built-in function of one value. */
 export interface UnaryOperator {
   readonly apply: (value: bigint) => bigint;
-  /** Whether the result fits in a byte whatever the value is, so that a forward reference can be direct. */
-  readonly givesByte?: boolean;
+  /** The size of the result whatever the value is, which sizes an address that is not yet known. */
+  readonly gives?: 'byte' | 'word';
 }
 
 /** An operator of two values. One of higher `precedence` binds tighter. */
@@ -15,9 +15,12 @@ export interface BinaryOperator {
 const truth = (condition: boolean): bigint => (condition ? 1n : 0n);
 const byteAt = (bit: bigint): UnaryOperator => ({
   apply: (value) => (value >> bit) & 0xffn,
-  givesByte: true,
+  gives: 'byte',
 });
-const wordAt = (bit: bigint): UnaryOperator => ({ apply: (value) => (value >> bit) & 0xffffn });
+const wordAt = (bit: bigint): UnaryOperator => ({
+  apply: (value) => (value >> bit) & 0xffffn,
+  gives: 'word',
+});
 
 /** Shifting by the width of a value already clears it, and a huge count would exhaust memory. */
 const shiftCount = (count: bigint): bigint => (count < 0n || count > 64n ? 64n : count);
@@ -41,7 +44,10 @@ export const UNARY_OPERATORS = bySpelling<UnaryOperator>([
 ]);
 
 /** This binds loosest of all: `!a+b` is `!(a+b)`. */
-export const NOT: UnaryOperator = { apply: (value) => truth(value === 0n) };
+export const NOT: UnaryOperator = { apply: (value) => truth(value === 0n), gives: 'byte' };
+
+/** Operators of this precedence or lower give 0 or 1. */
+export const COMPARISON = 3;
 
 /** With ca65's precedence, which is not C's. */
 export const BINARY_OPERATORS = bySpelling<BinaryOperator>([
