@@ -16,7 +16,6 @@ export { formatListing, type FormatOptions } from './disassembler/listing.js';
 export { formatSource } from './disassembler/source.js';
 export type { LoadOptions, ProgramFormat } from './formats/program-format.js';
 export { readProgram, type ReadProgramOptions } from './formats/read-program.js';
-export { readSnesHeader, type SnesHeader, type SnesMap } from './formats/snes-header.js';
 export { MAX_FILE_BYTES, type InputFile, type TextLine } from './input-file.js';
 export { readSymbols, type ReadSymbolsOptions } from './symbols/read-symbols.js';
 export type { SymbolFormat } from './symbols/symbol-format.js';

@@ -3,7 +3,7 @@ import { SIZE_PREFIXES, WITH_SIGNATURE } from '../ca65.js';
 import { FileError, type FilePlace } from '../file-error.js';
 import { quoted } from '../text/printable.js';
 import type { AssemblerState } from './context.js';
-import { evaluate } from './expression.js';
+import { evaluate, sizeOf } from './expression.js';
 import { addressSize, instructionSetOf, type Form } from './instruction-set.js';
 import type { WrittenOperand } from './operand.js';
 
@@ -56,16 +56,10 @@ export function chooseForm(mnemonic: string, operand: WrittenOperand, state: Ass
     throw new FileError(`${reason} on the ${state.variant.id}`, operand.place);
   }
   if (forms.length === 1 || operand.values.length === 0) return forms[0]!;
+  const needed = sizeOf(evaluate(operand.values[0]!));
   const sizes = forms.map(addressSize);
-  const size = Math.min(Math.max(...sizes), ...sizes.filter((own) => own >= sizeNeeded(operand)));
+  const size = Math.min(Math.max(...sizes), ...sizes.filter((own) => own >= needed));
   return forms[sizes.indexOf(size)]!;
-}
-
-/** A line's size is settled when it is reached, so an address that is defined later is taken as absolute. */
-function sizeNeeded({ values }: WrittenOperand): number {
-  const value = evaluate(values[0]!);
-  if (typeof value !== 'bigint') return value === 'byte' ? 1 : 2;
-  return value < 0x100n ? 1 : value < 0x10000n ? 2 : 3;
 }
 
 function whyNoForm(mnemonic: string, shape: string, { variant, variants }: AssemblerState): string {

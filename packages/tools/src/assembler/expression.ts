@@ -1,3 +1,4 @@
+import type { AddressSize } from '../ca65.js';
 import { FileError, type FilePlace } from '../file-error.js';
 import { quoted } from '../text/printable.js';
 import { COMPARISON, type BinaryOperator, type UnaryOperator } from './operators.js';
@@ -19,8 +20,8 @@ export interface Expression {
   readonly place: FilePlace;
 }
 
-/** A value that depends on a later line, and the size that it is taken to have. */
-export type Unknown = 'byte' | 'word';
+/** In place of a value that depends on a later line: its size, if an operator such as `<` has settled that. */
+export type Unknown = AddressSize | 'unsized';
 
 /** How deep brackets may nest, and constants wait on one another. */
 export const MAX_DEPTH = 500;
@@ -57,7 +58,7 @@ class Evaluation {
   private ofDefinition(definition: Definition): bigint | Unknown {
     const { name, place, expression } = definition;
     const known = this.unknowns.get(definition);
-    if (known || !expression) return known ?? 'word';
+    if (known || !expression) return known ?? 'unsized';
     if (this.open.has(definition))
       throw new FileError(`${quoted(name)} is defined in terms of itself`, place);
     if (this.open.size === MAX_DEPTH)
@@ -71,13 +72,15 @@ class Evaluation {
   }
 }
 
-function isByte(value: bigint | Unknown): boolean {
-  return typeof value === 'bigint' ? value >= 0n && value < 0x100n : value === 'byte';
+/** How many bytes a value takes as an address. As in ca65, one of which nothing is known is absolute. */
+export function sizeOf(value: bigint | Unknown): AddressSize {
+  if (typeof value !== 'bigint') return value === 'unsized' ? 2 : value;
+  return value < 0x100n ? 1 : value < 0x10000n ? 2 : 3;
 }
 
-function applyUnary({ apply, gives }: UnaryOperator, value: bigint | Unknown): bigint | Unknown {
+function applyUnary({ apply, size }: UnaryOperator, value: bigint | Unknown): bigint | Unknown {
   if (typeof value === 'bigint') return apply(value);
-  return gives ?? value;
+  return size ?? value;
 }
 
 function applyBinary(
@@ -86,8 +89,10 @@ function applyBinary(
   place: FilePlace,
 ): bigint | Unknown {
   const [left, right] = values;
-  if (typeof left !== 'bigint' || typeof right !== 'bigint')
-    return precedence <= COMPARISON || values.every(isByte) ? 'byte' : 'word';
+  if (typeof left !== 'bigint' || typeof right !== 'bigint') {
+    if (precedence <= COMPARISON) return 1;
+    return values.includes('unsized') ? 'unsized' : (Math.max(...values.map(sizeOf)) as AddressSize);
+  }
   const result = apply(left, right);
   if (result === undefined) throw new FileError('division by zero', place);
   return BigInt.asIntN(64, result);

@@ -89,7 +89,7 @@ function distanceEncoder(size: number, address: number, next: number): Encoder {
 /** With no `#`, ca65 takes the bank of an address. Older source gives the bank itself, as a number or with `^`. */
 function bankEncoder({ terms }: Expression): Encoder {
   const last = terms.at(-1)!;
-  const isPlainlyBank = typeof last === 'bigint' || ('gives' in last && last.gives === 'byte');
+  const isPlainlyBank = typeof last === 'bigint' || ('size' in last && last.size === 1);
   return (value, place) => {
     if (value < 0 || value >= 2 ** 24) throw new FileError(`${valueText(value)} is not an address`, place);
     if (value > 0xff) return value >> 16;

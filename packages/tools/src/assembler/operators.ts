@@ -1,8 +1,10 @@
+import type { AddressSize } from '../ca65.js';
+
 /** An operator or built-in function of one value. */
 export interface UnaryOperator {
   readonly apply: (value: bigint) => bigint;
-  /** The size of the result whatever the value is, which sizes an address that is not yet known. */
-  readonly gives?: 'byte' | 'word';
+  /** The bytes in the result whatever the value is, which sizes an address that is not yet known. */
+  readonly size?: AddressSize;
 }
 
 /** An operator of two values. One of higher `precedence` binds tighter. */
@@ -15,11 +17,11 @@ export interface BinaryOperator {
 const truth = (condition: boolean): bigint => (condition ? 1n : 0n);
 const byteAt = (bit: bigint): UnaryOperator => ({
   apply: (value) => (value >> bit) & 0xffn,
-  gives: 'byte',
+  size: 1,
 });
 const wordAt = (bit: bigint): UnaryOperator => ({
   apply: (value) => (value >> bit) & 0xffffn,
-  gives: 'word',
+  size: 2,
 });
 
 /** Shifting by the width of a value already clears it, and a huge count would exhaust memory. */
@@ -44,7 +46,7 @@ export const UNARY_OPERATORS = bySpelling<UnaryOperator>([
 ]);
 
 /** This binds loosest of all: `!a+b` is `!(a+b)`. */
-export const NOT: UnaryOperator = { apply: (value) => truth(value === 0n), gives: 'byte' };
+export const NOT: UnaryOperator = { apply: (value) => truth(value === 0n), size: 1 };
 
 /** Operators of this precedence or lower give 0 or 1. */
 export const COMPARISON = 3;

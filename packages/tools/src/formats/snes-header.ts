@@ -86,8 +86,3 @@ export function bestCandidate(rom: Uint8Array): Candidate | undefined {
     .map((place) => judge(rom, place))
     .sort((first, second) => second.score - first.score)[0];
 }
-
-/** The header of a SNES ROM that has no copier header. There is none in less than 32 KiB. */
-export function readSnesHeader(rom: Uint8Array): SnesHeader | undefined {
-  return bestCandidate(rom)?.header;
-}
