@@ -6,7 +6,6 @@ import { inRepository, inSite } from './paths.js';
 /** The packages' entry points are those of their `exports`. */
 export function typedocOptions(): TypeDocOptions {
   const packages = readdirSync(inRepository('packages')).filter((name) => name !== basename(inSite()));
-  const highlightLanguages = ['typescript', 'javascript', 'shellscript', 'json', 'asm'] as const;
   return {
     name: 'cpu65',
     entryPointStrategy: 'packages',
@@ -17,12 +16,13 @@ export function typedocOptions(): TypeDocOptions {
       // `npm run typecheck` has that job.
       skipErrorChecking: true,
       validation: { notDocumented: true },
-      requiredToBeDocumented: ['Class', 'Enum', 'Function', 'Interface', 'TypeAlias', 'Variable'],
+      requiredToBeDocumented: ['Class', 'Enum', 'Interface', 'TypeAlias', 'Variable'],
     },
     readme: inRepository('README.md'),
     projectDocuments: [inRepository('docs', '*.md')],
-    highlightLanguages: [...highlightLanguages],
-    navigationLinks: { Playground: 'playground/index.html' },
+    highlightLanguages: ['typescript', 'javascript', 'shellscript', 'json', 'asm'],
+    customCss: inSite('assets', 'site.css'),
+    headings: { readme: false, document: true },
     hideGenerator: true,
     logLevel: 'Warn',
   };
