@@ -1,6 +1,6 @@
 // npm run docs -- [--plugin FILE]... [--out DIR]
 // Paths are taken from the repository's root.
-import { cpSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { createContainer } from '@cpu65/cli';
@@ -8,10 +8,20 @@ import { variants } from '@cpu65/core/container';
 import { isDefined } from '@cpu65/core/definition';
 import { Application, PackageJsonReader, TSConfigReader } from 'typedoc';
 import { inRepository, inSite } from './paths.js';
-import { loadPlugin } from './plugin.js';
+import { DATA_FILE, loadPlugin } from './plugin.js';
 import { typedocOptions } from './typedoc-options.js';
 
+const DEFAULT_OUT = inSite('out');
+
+/** typedoc empties the folder that it writes to. */
+function checkReplaceable(out: string): void {
+  const isEmpty = !existsSync(out) || readdirSync(out).length === 0;
+  if (isEmpty || out === DEFAULT_OUT || existsSync(join(out, DATA_FILE))) return;
+  throw new Error(`${out} holds files that are not an earlier build of the site; name an empty folder`);
+}
+
 async function buildSite(out: string, pluginFiles: readonly string[]): Promise<void> {
+  checkReplaceable(out);
   const registered = variants.all(await createContainer(pluginFiles));
   const app = await Application.bootstrap(typedocOptions(), [new PackageJsonReader(), new TSConfigReader()]);
   loadPlugin(app, registered.filter(isDefined));
@@ -32,7 +42,7 @@ try {
   const { values } = parseArgs({
     options: {
       plugin: { type: 'string', multiple: true, default: [] },
-      out: { type: 'string', default: inSite('out') },
+      out: { type: 'string', default: DEFAULT_OUT },
     },
   });
   const fromRoot = (path: string): string => resolve(inRepository(), path);

@@ -10,6 +10,9 @@ import { gatherGuides } from './guides.js';
 import type { Page } from './page.js';
 import { referencePages } from './pages/index.js';
 
+/** Where in the site the reference's data goes. */
+export const DATA_FILE = 'reference/opcodes.json';
+
 /** Puts a mnemonic's page ahead of the operation of the same name in the API. */
 const SEARCH_BOOST = 10;
 
@@ -50,7 +53,7 @@ export function loadPlugin(app: Application, variants: readonly Variant[]): void
   });
 
   app.renderer.on(Renderer.EVENT_END, ({ outputDirectory }) => {
-    writeFileSync(join(outputDirectory, 'reference', 'opcodes.json'), JSON.stringify(data));
+    writeFileSync(join(outputDirectory, DATA_FILE), JSON.stringify(data));
   });
 }
 

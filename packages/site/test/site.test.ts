@@ -73,6 +73,14 @@ describe('the built site', () => {
     expect(JSON.parse(read('reference/opcodes.json')).variants.at(-1).id).toBe('early6502');
   });
 
+  it('is not built over other files', () => {
+    expect(build('--out', scratch)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('not an earlier build'),
+    });
+    expect(readdirSync(scratch)).toContain('site');
+  });
+
   it('is not built with a missing plug-in', () => {
     expect(build('--plugin', 'absent.js')).toMatchObject({
       status: 1,

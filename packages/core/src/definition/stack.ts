@@ -18,7 +18,11 @@ export interface Stack {
   move(distance: number): Step;
 }
 
-/** @param wrap - How the addresses wrap, if not as S itself does: within page 1, or in native mode within bank 0. */
+/**
+ * The stack of an instruction that is compiled in this context.
+ *
+ * @param wrap - How the addresses wrap, if not as S itself does: within page 1, or in native mode within bank 0.
+ */
 export function stackOf({ widths }: Context, wrap?: Wrap): Stack {
   const own = widths.emulation ? withinStackPage : withinBank;
   const at = (offset: number): Value =>
