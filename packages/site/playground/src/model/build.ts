@@ -1,0 +1,83 @@
+// From what the user gave to the one program that every CPU runs.
+import type { Variant } from '@cpu65/core';
+import {
+  assemble,
+  AssemblyError,
+  decodeText,
+  FileError,
+  readProgram,
+  type Assembly,
+  type Program,
+} from '@cpu65/tools';
+import type { ProgramFile } from './state.js';
+
+/** Where the assembler starts too. */
+const DEFAULT_LOAD_ADDRESS = 0x0200;
+/** Source is assembled again after each edit, for each CPU. */
+const MAX_SOURCE_BYTES = 2 ** 20;
+
+/** A fault in the source. A warning is a line that some of the CPUs could not have assembled. */
+export interface Problem {
+  readonly severity: 'error' | 'warning';
+  readonly line: number;
+  readonly column: number;
+  readonly message: string;
+}
+
+export interface SourceBuild {
+  /** Absent if the source assembles for none of the CPUs. */
+  readonly assembly?: Assembly;
+  /** The CPU whose instruction set was used. */
+  readonly variant: Variant;
+  readonly problems: readonly Problem[];
+}
+
+/** Assembles for the first of `cpus` that can, or else gives the errors of the one that came closest. */
+export function buildSource(source: string, cpus: readonly Variant[]): SourceBuild {
+  const attempts = cpus.map((variant) => attempt(source, variant));
+  const best = attempts.reduce((one, other) => (other.problems.length < one.problems.length ? other : one));
+  if (!best.assembly) return best;
+  const warnings = new Map<number, Problem>();
+  for (const problem of attempts.flatMap(({ problems }) => problems)) {
+    if (!warnings.has(problem.line)) warnings.set(problem.line, { ...problem, severity: 'warning' });
+  }
+  return { ...best, problems: [...warnings.values()].sort((one, other) => one.line - other.line) };
+}
+
+function attempt(source: string, variant: Variant): SourceBuild {
+  try {
+    return { assembly: assemble(source, variant), variant, problems: [] };
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    const problems = (error instanceof AssemblyError ? error.errors : [error]).map(
+      ({ line = 1, column = 1, reason }): Problem => ({ severity: 'error', line, column, message: reason }),
+    );
+    return { variant, problems };
+  }
+}
+
+export function buildFile({ name, bytes, at }: ProgramFile): Program {
+  return readProgram(bytes, { file: name, at });
+}
+
+/**
+ * Tells source, which belongs in the editor even if it has errors, from a program file.
+ *
+ * @throws FileError for a file that is neither.
+ */
+export function recognizeFile(name: string, bytes: Uint8Array): string | ProgramFile {
+  try {
+    if (buildFile({ name, bytes }).format !== 'source') return { name, bytes };
+  } catch (error) {
+    if (!(error instanceof AssemblyError)) return rawImage(name, bytes, error);
+  }
+  if (bytes.length <= MAX_SOURCE_BYTES) return decodeText(bytes, name);
+  throw new FileError(`the editor takes at most ${MAX_SOURCE_BYTES / 2 ** 20} MiB of source`, { file: name });
+}
+
+/** A raw image is refused only for want of an address. Any other file keeps the `refusal` it got. */
+function rawImage(name: string, bytes: Uint8Array, refusal: unknown): ProgramFile {
+  const file = { name, bytes, at: bytes.length > 0x10000 - DEFAULT_LOAD_ADDRESS ? 0 : DEFAULT_LOAD_ADDRESS };
+  if (buildFile(file).format === 'raw') return file;
+  throw refusal;
+}

@@ -1,0 +1,82 @@
+import { differingRegisters, explainSteps, type Difference } from '@cpu65/conformance';
+import { Signal } from '@cpu65/core';
+import { differingCycles, differingFlags, peersOf } from './contrast.js';
+import type { Turn } from './lane.js';
+import { variantNamed } from './variants.js';
+
+/** Past this many, further kinds of difference are still marked but not explained. */
+export const MAX_FINDINGS = 200;
+
+/** How the CPUs differed over one instruction. */
+export interface Finding {
+  readonly key: string;
+  readonly address: number;
+  /** The instruction, in each of the ways that the CPUs read it. */
+  readonly texts: readonly string[];
+  /** As they first showed. */
+  readonly differences: readonly Difference[];
+  times: number;
+}
+
+/** The differences of a run. One that a loop meets again is counted, not told twice. */
+export class Findings {
+  private readonly byKey = new Map<string, Finding>();
+
+  /** Oldest first. */
+  get all(): Finding[] {
+    return [...this.byKey.values()];
+  }
+
+  /** Takes note of a finished step of every CPU, and returns what differed in it. */
+  add(turns: readonly Turn[]): Finding[] {
+    const found: Finding[] = [];
+    for (const turn of turns) {
+      const peers = peersOf(turn, turns);
+      const finding = peers[0] === turn && peers.length > 1 ? this.find(peers) : undefined;
+      if (!finding) continue;
+      finding.times++;
+      found.push(finding);
+    }
+    return found;
+  }
+
+  /** Takes back what `add` returned. */
+  remove(found: readonly Finding[]): void {
+    for (const finding of found) if (--finding.times === 0) this.byKey.delete(finding.key);
+  }
+
+  private find(turns: readonly Turn[]): Finding | undefined {
+    const cycles = differingCycles(turns);
+    const results = newResults(turns, cycles.length > 0);
+    if (cycles.length === 0 && results.length === 0) return undefined;
+
+    const { address } = turns[0]!;
+    const shapes = turns.map((turn) => `${turn.cpu} ${turn.cycles[0]!.data} ${turn.cycles.length}`);
+    const key = [address, shapes, cycles, results].join(';');
+    if (!this.byKey.has(key) && this.byKey.size < MAX_FINDINGS) {
+      const variants = turns.map(({ cpu }) => variantNamed(cpu)!);
+      const differences = explainSteps(variants, turns).filter(
+        ({ aspect }) => aspect !== 'results' || results.length > 0,
+      );
+      const texts = [...new Set(turns.map(({ text }) => text))];
+      if (differences.length > 0) this.byKey.set(key, { key, address, texts, differences, times: 0 });
+    }
+    return this.byKey.get(key);
+  }
+}
+
+/** Names what the turns left unlike. A register that they only found so and carried along is no news. */
+function newResults(turns: readonly Turn[], busDiffers: boolean): string[] {
+  const [before, after] = [turns.map((turn) => turn.before), turns.map((turn) => turn.after)];
+  const known = differingRegisters(before);
+  const results: string[] = differingRegisters(after).filter((name) => name !== 'p' && !known.includes(name));
+  if (differingFlags(after) & ~differingFlags(before)) results.push('flags');
+  if (turns.some(({ status }) => status !== turns[0]!.status)) results.push('status');
+  if (busDiffers && new Set(turns.map(storesOf)).size > 1) results.push('memory');
+  return results;
+}
+
+function storesOf({ cycles }: Turn): string {
+  const stores = cycles.filter(({ kind, signals }) => kind === 'write' && !(signals & Signal.Dummy));
+  return stores.map(({ address, data }) => `${address}=${data}`).join();
+}

@@ -1,0 +1,67 @@
+import { Cpu65Error } from '@cpu65/core';
+import type { AssembledLine, Program } from '@cpu65/tools';
+import { buildFile, buildSource, type Problem } from './build.js';
+import { Lane } from './lane.js';
+import { Session } from './session.js';
+import type { State } from './state.js';
+
+/** A program loaded into the chosen CPUs, or the reasons why not. */
+export interface Setup {
+  readonly session?: Session;
+  readonly program?: Program;
+  /** What was built, in a sentence. */
+  readonly summary: string;
+  /** Faults in the source. */
+  readonly problems: readonly Problem[];
+  /** Why a file cannot be read, or a CPU cannot take the program. */
+  readonly refusals: readonly string[];
+  readonly lines: readonly AssembledLine[];
+}
+
+const nothing = { problems: [], refusals: [], lines: [] };
+
+export function setUp(state: Omit<State, 'progress'>): Setup {
+  const built = build(state);
+  const { program } = built;
+  if (!program) return built;
+  const refusals: string[] = [];
+  const lanes = state.cpus.flatMap((variant) => {
+    try {
+      return new Lane(variant, program, state.file?.pc);
+    } catch (error) {
+      refusals.push(`The ${variant.name} is left out: ${reasonOf(error)}.`);
+      return [];
+    }
+  });
+  return { ...built, refusals, session: lanes.length > 0 ? new Session(lanes) : undefined };
+}
+
+/** The number of the source line that gave the byte at `address`. */
+export function lineAt({ lines }: Setup, at: number): number | undefined {
+  return lines.findLast(({ address, size }) => address <= at && at < address + size)?.line;
+}
+
+function build({ cpus, source, file }: Omit<State, 'progress'>): Setup {
+  if (cpus.length === 0) return { ...nothing, summary: 'Choose a CPU, or two or more to compare them.' };
+  if (file) {
+    try {
+      const program = buildFile(file);
+      const summary = `Read as ${program.format}, for the ${program.machine ?? 'flat'} machine.`;
+      return { ...nothing, program, summary };
+    } catch (error) {
+      return { ...nothing, summary: 'The file cannot be loaded.', refusals: [reasonOf(error)] };
+    }
+  }
+  const { assembly, variant, problems } = buildSource(source, cpus);
+  if (!assembly) return { ...nothing, problems, summary: 'The source does not assemble.' };
+  const { bytes, lines, cpu = variant.id } = assembly;
+  if (bytes.length === 0) return { ...nothing, summary: 'Type some assembly, or drop a program file here.' };
+  const size = `${bytes.length.toLocaleString('en')} byte${bytes.length === 1 ? '' : 's'}`;
+  const summary = `${size} of ${cpu} code${cpus.length > 1 ? ', the same for every CPU' : ''}.`;
+  return { ...nothing, program: assembly, problems, lines, summary };
+}
+
+function reasonOf(error: unknown): string {
+  if (error instanceof Cpu65Error) return error.message;
+  throw error;
+}

@@ -1,0 +1,48 @@
+import type { Variant } from '@cpu65/core';
+
+/** A point in a run: after `step` whole steps, and `cycle` cycles into the next. */
+export interface Moment {
+  readonly step: number;
+  readonly cycle: number;
+}
+
+export const pins = ['irq', 'nmi'] as const;
+export type Pin = (typeof pins)[number];
+
+/** A move of an interrupt switch. Both start released. */
+export interface Toggle extends Moment {
+  readonly pin: Pin;
+}
+
+/** How far a run has come, and all that was done to it on the way. That is enough to repeat it exactly. */
+export interface Progress {
+  readonly moment: Moment;
+  /** Oldest first. */
+  readonly toggles: readonly Toggle[];
+}
+
+export const atStart: Progress = { moment: { step: 0, cycle: 0 }, toggles: [] };
+
+/** A program file that is not assembly source. */
+export interface ProgramFile {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+  /** Where a raw image is loaded. */
+  readonly at?: number;
+  /** Where to start, if not where the file says. */
+  readonly pc?: number;
+}
+
+/** Everything that a link holds. */
+export interface State {
+  readonly cpus: readonly Variant[];
+  readonly source: string;
+  /** While there is one, it runs in place of the source. */
+  readonly file?: ProgramFile;
+  readonly progress: Progress;
+}
+
+/** Negative if `one` comes first, as for `sort`. */
+export function compareMoments(one: Moment, other: Moment): number {
+  return one.step - other.step || one.cycle - other.cycle;
+}

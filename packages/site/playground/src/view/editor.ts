@@ -1,0 +1,121 @@
+import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirror/commands';
+import { lintGutter, setDiagnostics, type Diagnostic } from '@codemirror/lint';
+import { StateEffect, StateField } from '@codemirror/state';
+import { Decoration, EditorView, keymap, lineNumbers, type DecorationSet } from '@codemirror/view';
+import type { Problem } from '../model/build.js';
+import { assemblySyntax } from './syntax.js';
+
+const setCurrentLines = StateEffect.define<DecorationSet>();
+const currentLines = StateField.define<DecorationSet>({
+  create: () => Decoration.none,
+  update: (lines, { effects, docChanged }) =>
+    effects.find((effect) => effect.is(setCurrentLines))?.value ?? (docChanged ? Decoration.none : lines),
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+const theme = EditorView.theme({
+  '&': { maxHeight: 'min(410px, 60vh)' },
+  '.cm-content, .cm-gutter': { minHeight: '240px' },
+  '&.cm-focused': { outline: '2px solid var(--accent)', outlineOffset: '-2px' },
+  '.cm-scroller': { font: '13px / 1.55 var(--mono)' },
+  '.cm-content': { caretColor: 'var(--text)', padding: '8px 0' },
+  '.cm-gutters': { background: 'var(--panel)', color: 'var(--quiet)', border: 'none' },
+  '.cm-tooltip': { background: 'var(--panel)', border: '1px solid var(--line)' },
+  '.current': { background: 'var(--accent-wash)', boxShadow: 'inset 3px 0 var(--accent)' },
+  '.current::after': {
+    content: 'attr(data-cpus)',
+    marginLeft: '2ch',
+    color: 'var(--accent)',
+    fontSize: '11px',
+  },
+});
+
+/** The source editor. Tab leaves it, as it leaves any other control. */
+export class Editor {
+  private readonly view: EditorView;
+
+  constructor(host: HTMLElement, onEdit: () => void) {
+    // In a shadow root CodeMirror adopts its styles. Elsewhere it adds a <style>, which the page's policy forbids.
+    const root = host.attachShadow({ mode: 'open' });
+    this.view = new EditorView({
+      root,
+      parent: root,
+      extensions: [
+        lintGutter(),
+        lineNumbers(),
+        history(),
+        // Ctrl+Enter is the page's, for Run.
+        keymap.of([...defaultKeymap.filter(({ key }) => key !== 'Mod-Enter'), ...historyKeymap]),
+        assemblySyntax,
+        currentLines,
+        theme,
+        EditorView.contentAttributes.of({ 'aria-label': 'Assembly source' }),
+        // A dropped file is the page's to open, not text to insert.
+        EditorView.domEventHandlers({ drop: ({ dataTransfer }) => Boolean(dataTransfer?.files.length) }),
+        EditorView.updateListener.of(({ docChanged, transactions }) => {
+          if (docChanged && !transactions.some((change) => change.isUserEvent('load'))) onEdit();
+        }),
+      ],
+    });
+  }
+
+  get text(): string {
+    return this.view.state.doc.toString();
+  }
+
+  /** Undo brings the old text back. */
+  set text(insert: string) {
+    if (insert === this.text) return;
+    this.view.dispatch({
+      changes: { from: 0, to: this.view.state.doc.length, insert },
+      annotations: isolateHistory.of('full'),
+      userEvent: 'load',
+    });
+    this.view.scrollDOM.scrollTo(0, 0);
+  }
+
+  showProblems(problems: readonly Problem[]): void {
+    const diagnostics = problems.map((problem): Diagnostic => ({
+      ...this.rangeOf(problem),
+      severity: problem.severity,
+      message: problem.message,
+    }));
+    this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
+  }
+
+  goTo(problem: Problem): void {
+    this.view.dispatch({ selection: { anchor: this.rangeOf(problem).from }, scrollIntoView: true });
+    this.view.focus();
+  }
+
+  /** Marks the lines that the CPUs are at, each with a label. */
+  showCurrentLines(labels: ReadonlyMap<number, string>): void {
+    const { state } = this.view;
+    const marks = [...labels]
+      .filter(([line]) => line <= state.doc.lines)
+      .map(([line, label]) =>
+        Decoration.line({ class: 'current', attributes: { 'data-cpus': label } }).range(
+          state.doc.line(line).from,
+        ),
+      );
+    this.view.dispatch({ effects: setCurrentLines.of(Decoration.set(marks, true)) });
+  }
+
+  /** Scrolls the editor alone, where CodeMirror's own scrolling would move the page too. */
+  revealCurrentLine(): void {
+    const { state, scrollDOM } = this.view;
+    const first = state.field(currentLines).iter();
+    if (!first.value) return;
+    const { top, bottom } = this.view.lineBlockAt(first.from);
+    const { scrollTop, clientHeight } = scrollDOM;
+    if (top < scrollTop || bottom > scrollTop + clientHeight) scrollDOM.scrollTop = top - clientHeight / 2;
+  }
+
+  /** From the fault to the end of its line's code. */
+  private rangeOf({ line, column }: Problem): { from: number; to: number } {
+    const { doc } = this.view.state;
+    const { from, text } = doc.line(Math.min(line, doc.lines));
+    const start = Math.min(column - 1, text.length);
+    return { from: from + start, to: from + start + text.slice(start).split(';')[0]!.trimEnd().length };
+  }
+}
