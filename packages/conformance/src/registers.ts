@@ -6,7 +6,7 @@ export const registers8: readonly RegisterName[] = ['a', 'x', 'y', 's', 'pc', 'p
 export const registers16: readonly RegisterName[] = [...registers8, 'd', 'dbr', 'pbr', 'e'];
 
 /** Bits 4 and 5 of P are not stored by the 8-bit chips, and test sets disagree about them. */
-export const STORED_FLAGS = 0xcf;
+const UNSTORED_FLAGS = 0x30;
 
 /** The largest value that a register can hold. */
 export function registerLimit(name: RegisterName, wide: boolean): number {
@@ -35,7 +35,8 @@ export function registerDifferences(expected: RegisterValues, actual: RegisterVa
   const differences: string[] = [];
   for (const name of wide ? registers16 : registers8) {
     const [want, got] = [expected[name]!, actual[name]];
-    if (got === want || (name === 'p' && !wide && got !== undefined && !((got ^ want) & ~0x30))) continue;
+    if (got === want || (name === 'p' && !wide && got !== undefined && !((got ^ want) & ~UNSTORED_FLAGS)))
+      continue;
     const digits = registerLimit(name, wide).toString(16).length;
     const found = got === undefined ? 'missing' : `$${hex(got, digits)}`;
     differences.push(`${name.toUpperCase()} is ${found}, expected $${hex(want, digits)}`);

@@ -7,7 +7,6 @@ import type { Bus, Cpu, Cpu16, Cpu8, RegisterValues } from '@cpu65/core';
 export interface Core extends Partial<
   Pick<
     Cpu & Cpu8 & Cpu16,
-    | 'status'
     | 'betweenInstructions'
     | 'tick'
     | 'run'

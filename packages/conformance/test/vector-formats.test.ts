@@ -56,6 +56,7 @@ describe("the public sets' conventions", () => {
     ['a block move cut at 100 cycles', wdc65816, cutMove],
   ])('passes %s', (_, subject, test) => {
     expect(problems(subject, test)).toEqual([[], []]);
+    expect(checkVectors(minimal(subject), [test])[0].passed).toBe(1);
   });
 
   it('checks the last two cycles and the registers of a cut block move', () => {

@@ -12,6 +12,12 @@ import { colors, printable } from '../output.js';
 import { table } from '../table.js';
 import { counted, dollars, flagLetters } from './text.js';
 
+interface Row {
+  readonly name: string;
+  readonly cells: readonly string[];
+  readonly differs: boolean;
+}
+
 const ENDINGS: Record<ComparisonEnd, string> = {
   found: 'stopped at the first difference of each kind; --all goes on',
   left: "control passed beyond the program's bytes",
@@ -48,7 +54,6 @@ function blockText(differences: readonly ProgramDifference[]): string {
   );
   const row = (label: string, cells: readonly string[], differs = new Set(cells).size > 1): string[] =>
     differs ? ['  *', label, ...cells].map(colors.yellow) : ['', label, ...cells];
-  const longest = Math.max(...steps.map(({ cycles }) => cycles.length));
   const rows = [
     ['', '', ...steps.map(({ cpu }) => colors.bold(printable(cpu)))],
     row('', instructions.map(printable)),
@@ -57,28 +62,35 @@ function blockText(differences: readonly ProgramDifference[]): string {
       'cycles',
       steps.map(({ cycles }) => String(cycles.length)),
     ),
-    ...Array.from({ length: longest }, (_, n) =>
-      row(
-        `bus ${n + 1}`,
-        steps.map(({ cycles }) => cycleText(cycles[n])),
-      ),
-    ),
+    ...busRows(steps).map(({ name, cells, differs }) => row(name, cells, differs)),
   ];
   return `${colors.bold(printable(title))}\n${printable(reasons.join(''))}\n${table(rows)}`;
 }
 
 /** The registers after the instruction. Those of the 65816 alone are shown only where they differ. */
-function registerRows(steps: readonly Step[]): { name: string; cells: string[]; differs: boolean }[] {
+function registerRows(steps: readonly Step[]): Row[] {
   const differing = differingRegisters(steps.map(({ after }) => after));
   return [...new Set(['a', 'x', 'y', 's', 'pc', 'p', ...differing] as const)].map((name) => ({
     name: name.toUpperCase(),
     differs: differing.includes(name),
     cells: steps.map(({ after }) => {
       const value = after[name];
-      if (value === undefined) return '-';
+      if (value === undefined || name === 'e') return String(value ?? '-');
       return name === 'p' ? flagLetters(after) : dollars(value, name === 'pc' ? 4 : 2);
     }),
   }));
+}
+
+function busRows(steps: readonly Step[]): Row[] {
+  const longest = Math.max(...steps.map(({ cycles }) => cycles.length));
+  return Array.from({ length: longest }, (_, index) => {
+    const cycles = steps.map((step) => step.cycles[index]);
+    // As in the comparison itself, an internal cycle is like a read of the same address.
+    const driven = cycles.map(
+      (cycle) => cycle && `${cycle.address} ${cycle.kind === 'write' && cycle.value}`,
+    );
+    return { name: `bus ${index + 1}`, cells: cycles.map(cycleText), differs: new Set(driven).size > 1 };
+  });
 }
 
 function cycleText(cycle: BusCycle | undefined): string {

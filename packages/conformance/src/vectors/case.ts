@@ -22,6 +22,9 @@ export interface VectorCase {
   readonly cutAfter?: number;
 }
 
+/** A JAM case lists this many cycles after the five that lead into the jam. */
+const JAMMED_READS = 6;
+
 /** Whether the case is for a 65816. */
 export function isWide({ initial }: VectorCase): boolean {
   return initial.registers.e !== undefined;
@@ -30,6 +33,11 @@ export function isWide({ initial }: VectorCase): boolean {
 /** Whether a 65816 cycle is an opcode fetch. */
 export function isOpcodeFetch({ pins }: Sample): boolean {
   return (pins & (Pin.Data | Pin.Program)) === (Pin.Data | Pin.Program);
+}
+
+/** Whether the case ends as an NMOS JAM does, reading $FFFF over and over. */
+export function endsJammed({ cycles }: VectorCase): boolean {
+  return cycles.slice(-JAMMED_READS).every(({ address }) => address === 0xffff);
 }
 
 /** The same case with another final PC. */

@@ -4,7 +4,7 @@ import { registerDifferences } from '../registers.js';
 import { cycleRows, type Failure } from '../results.js';
 import { funnelBus, Pin, sampleMatches, widthPins, type Sample } from '../sample.js';
 import type { Core, Engine, Subject } from '../subject.js';
-import { isOpcodeFetch, isWide, type VectorCase } from './case.js';
+import { endsJammed, isOpcodeFetch, isWide, type VectorCase } from './case.js';
 
 /** Runs one case on a new CPU, and says what is wrong, if anything. */
 export function runCase(subject: Subject, test: VectorCase, engine: Engine): Failure | undefined {
@@ -49,7 +49,7 @@ function runScenario(core: Core, driver: Driver): RegisterValues {
 /** One instruction is more than one step when it halts, or moves several bytes. */
 function runInstruction(core: Core, driver: Driver, test: VectorCase): RegisterValues {
   const goesOn = (next: Sample | undefined): boolean =>
-    next !== undefined && (core.status === 'jammed' || (next.pins & Pin.Halted) !== 0 || isOpcodeFetch(next));
+    next !== undefined && (endsJammed(test) || (next.pins & Pin.Halted) !== 0 || isOpcodeFetch(next));
   let atCut: RegisterValues | undefined;
   do {
     if (driver.cycles === test.cutAfter) atCut = core.getRegisters();
