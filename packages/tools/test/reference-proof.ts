@@ -1,7 +1,7 @@
 // Holds an opcode's reference against the running CPU. It knows the conditions from the data sheets, and looks at
 // nothing in the definitions.
-import { Signal, type RegisterValues, type Variant, type Widths } from '@cpu65/core';
-import type { BusRow, Conditions, OpcodeReference } from '@cpu65/tools/reference';
+import { Signal, type Cpu, type RegisterValues, type Variant, type Widths } from '@cpu65/core';
+import type { BusRow, BusTable, Conditions, OpcodeReference, VariantReference } from '@cpu65/tools/reference';
 
 const RUNS = 240;
 const FLAGS = ['C', 'Z', 'I', 'D', 'X', 'M', 'V', 'N', 'E'];
@@ -12,7 +12,13 @@ function randomBytes(seed: number) {
   return { any: next, edgy: () => EDGES[next() % 10] ?? next() };
 }
 
-function runOnce(variant: Variant, opcode: number, widths: Widths, random: ReturnType<typeof randomBytes>) {
+function runOnce(
+  variant: Variant,
+  opcode: number,
+  widths: Widths,
+  random: ReturnType<typeof randomBytes>,
+  start = (cpu: Cpu): unknown => cpu.step(),
+) {
   const initial = new Map<number, number>();
   const peek = (at: number) => initial.get(at) ?? initial.set(at, random.edgy()).get(at)!;
   const bus: { direction: string; address: number; signals: number }[] = [];
@@ -28,8 +34,8 @@ function runOnce(variant: Variant, opcode: number, widths: Widths, random: Retur
   cpu.setRegisters({ e: Number(widths.emulation), p, a, x, y, d, s, pc: 0x4200 | random.any() });
   initial.set(cpu.pc, opcode);
   const before = cpu.getRegisters();
-  const cycles = cpu.step();
-  return { widths, before, after: cpu.getRegisters(), cycles, bus, peek };
+  start(cpu);
+  return { cpu, widths, before, after: cpu.getRegisters(), cycles: cpu.cycles, bus, peek };
 }
 
 type Run = ReturnType<typeof runOnce>;
@@ -82,6 +88,16 @@ function addressAgrees({ address }: BusRow, seen: number, { before, widths }: Ru
   return ((seen - before.s - Number(offset)) & (widths.emulation ? 0xff : 0xffff)) === 0;
 }
 
+function busAgrees(tables: readonly BusTable[], run: Run, applies: (it: { when: Conditions }) => boolean) {
+  const [table, ...others] = tables.filter(applies);
+  const rows = table?.cycles.filter(applies) ?? [];
+  const rowAgrees = (row: BusRow, n: number) =>
+    row.direction === run.bus[n]!.direction &&
+    row.signals.reduce((bits, name) => bits | Signal[name], 0) === run.bus[n]!.signals &&
+    addressAgrees(row, run.bus[n]!.address, run);
+  return others.length === 0 && rows.length === run.bus.length && rows.every(rowAgrees);
+}
+
 function faultsOfRun(reference: OpcodeReference, run: Run) {
   const applies = ({ when }: { when: Conditions }) =>
     when.every((condition) => holds(condition, reference, run));
@@ -91,17 +107,11 @@ function faultsOfRun(reference: OpcodeReference, run: Run) {
     ({ signals }) => (signals & (Signal.Program | Signal.Dummy)) === Signal.Program,
   );
   const bytes = fetches.filter(({ address }, n) => address === run.before.pc + n).length;
-  const tables = reference.bus.filter(applies);
-  const rows = tables[0]?.cycles.filter(applies) ?? [];
-  const rowAgrees = (row: BusRow, n: number) =>
-    row.direction === run.bus[n]!.direction &&
-    row.signals.reduce((bits, name) => bits | Signal[name], 0) === run.bus[n]!.signals &&
-    addressAgrees(row, run.bus[n]!.address, run);
   return [
     total('cycles') !== run.cycles && 'cycles',
     total('bytes') !== bytes && 'bytes',
     reference.flow === 'next' && total('bytes') !== run.after.pc - run.before.pc && 'bytes',
-    (tables.length !== 1 || rows.length !== run.bus.length || !rows.every(rowAgrees)) && 'bus',
+    !busAgrees(reference.bus, run, applies) && 'bus',
   ];
 }
 
@@ -138,4 +148,28 @@ export function faultsOf(variant: Variant, reference: OpcodeReference) {
     untried.length > 0 && 'footnote',
   ];
   return [...new Set(faults.filter(Boolean))];
+}
+
+const NOP = 0xea;
+
+/** Whether the tables of an interrupt entry, or of a reset, are what the bus sees in every setting. */
+export function sequenceAgrees(
+  variant: Variant,
+  { opcodes, sequences }: VariantReference,
+  name: 'irq' | 'nmi' | 'reset',
+) {
+  return variant.widths.every((widths) => {
+    const run = runOnce(variant, NOP, widths, randomBytes(1), (cpu) => {
+      cpu.p &= ~4;
+      cpu.setIrq(name === 'irq');
+      cpu.setNmi(name === 'nmi');
+      cpu.step();
+    });
+    // The NOP only gave the CPU a poll.
+    run.bus.length = 0;
+    if (name === 'reset') run.cpu.reset();
+    else run.cpu.step();
+    const entry = { ...run, before: run.after, widths: name === 'reset' ? variant.widths[0]! : widths };
+    return busAgrees(sequences[name], entry, ({ when }) => when.every((it) => holds(it, opcodes[NOP]!, run)));
+  });
 }

@@ -11,7 +11,7 @@ import { listInstructions, withProse, type OpcodeReference } from '@cpu65/tools/
 import { wdc65816 } from '@cpu65/w65816/definition';
 import { describe, expect, it } from 'vitest';
 import { checkClaims } from '../../../test-support/claims.js';
-import { faultsOf } from './reference-proof.js';
+import { faultsOf, sequenceAgrees } from './reference-proof.js';
 
 const family = [mos6502, ricoh2A03, wdc65C02, rockwell65C02, synertek65C02, wdc65816];
 const data = describeFamily();
@@ -30,6 +30,12 @@ describe('the derived facts', () => {
       expect(faultsOfAll(variant, data.variants[n]!.opcodes)).toEqual([]);
     },
   );
+
+  it.each(['irq', 'nmi', 'reset'] as const)('give the measured cycles of %s', (name) => {
+    const wrong = family.filter((variant, n) => !sequenceAgrees(variant, data.variants[n]!, name));
+    expect(wrong.map(({ id }) => id)).toEqual([]);
+    expect(sequenceAgrees(wdc65816, data.variants[0]!, name)).toBe(false);
+  });
 
   const adc = describeOpcode('65816', 0x7d);
   const withoutLast = <T>(items: readonly T[]) => items.slice(0, -1);

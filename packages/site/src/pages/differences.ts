@@ -73,7 +73,8 @@ function comparePair(pair: Pair): { summary: string; page: Page } {
       ),
     ),
   );
-  const note = 'In each starting state, the registers and memory that are not given are 0.';
+  const note =
+    'In each starting state, whatever is not given is 0, except that a 65816 beside an 8-bit chip has E = 1.';
   return {
     summary: blocks(`## ${plain(title)}`, count, summaryTable),
     page: { slug, title, markdown: blocks(`${count} ${note}`, ...sections) },
