@@ -18,10 +18,11 @@ export async function converse(session: Session): Promise<void> {
 }
 
 async function atTerminal(session: Session): Promise<void> {
+  // With standard output sent to a file, the prompt still has to be seen.
+  const output = process.stdout.isTTY ? process.stdout : process.stderr;
   const terminal = createInterface({
     input: process.stdin,
-    // With standard output sent to a file, the prompt still has to be seen.
-    output: process.stdout.isTTY ? process.stdout : process.stderr,
+    output,
     prompt: PROMPT,
     historySize: 500,
     completer: (line: string) => complete(line, session),
@@ -37,6 +38,10 @@ async function atTerminal(session: Session): Promise<void> {
   terminal.on('SIGINT', onCtrlC);
   process.on('SIGINT', onCtrlC);
 
+  // Lines that are pasted or typed ahead arrive before their turn, and are shown again when it comes.
+  let waitingLines = 0;
+  terminal.on('line', () => waitingLines++);
+  let cameEarly = false;
   let repeatable = '';
   print('"help" lists the commands.\n');
   terminal.prompt();
@@ -44,9 +49,12 @@ async function atTerminal(session: Session): Promise<void> {
     for await (const typed of terminal) {
       const line = typed.trim() || repeatable;
       repeatable = movingCommands.some((command) => command === commandIn(line)) ? line : '';
+      if (terminal.line !== '') output.write('\n');
+      if (cameEarly) output.write(`${PROMPT}${printable(typed)}\n`);
       await attempt(line, session, '');
       if (session.hasQuit) return;
-      if (isOpen) terminal.prompt();
+      cameEarly = --waitingLines > 0;
+      if (isOpen && !cameEarly) terminal.prompt(true);
     }
     print('\n');
   } finally {

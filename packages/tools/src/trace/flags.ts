@@ -20,7 +20,11 @@ export function flagLetters(p: number, names: string, clear?: string): string {
 export function readFlagLetters(letters: string): number | undefined {
   if (!FLAG_WORD.test(letters)) return undefined;
   let p = 0;
-  for (const letter of letters) p = (p << 1) | Number((letter >= 'A' && letter <= 'Z') || letter === '1');
+  for (let i = 0; i < 8; i++) {
+    const code = letters.charCodeAt(i);
+    // Of the characters that FLAG_WORD allows, `1` and the capitals are the ones between `0` and `a`.
+    p = (p << 1) | (code > 0x30 && code < 0x61 ? 1 : 0);
+  }
   return p;
 }
 

@@ -2,43 +2,44 @@ import { Cpu65Error } from '@cpu65/core';
 import { quoted } from '../../text/printable.js';
 import { BREAK_AND_UNUSED, readFlagLetters } from '../flags.js';
 import type { LogEntry } from './log-entry.js';
+import { keyCode, Words } from './words.js';
 
 /** Ten times the longest that an emulator writes. */
 const MAX_LINE_LENGTH = 2000;
 
 /** Two fields, so that ca65's `a:` in an operand is not taken for the accumulator. */
 const FIRST_REGISTERS = /\bA:\S{1,8}\s+X:/i;
-/** `KEY:value`, where only numbers are padded; nestest's `line,dot` after `PPU:`; or a word of bare flags. */
-const FIELD = /\b([A-Z]{1,5}):(?:\s*(\d+)\s*,\s*(\d+)|\s*([^\s:]+)(?!\S))|(?<!\S)([A-Z.01-]{8})(?!\S)/gi;
 const ADDRESS = /^\$?(?:([\dA-F]{2})[:/]?)?([\dA-F]{4}):?$/i;
-const BYTE = /^\$?[\dA-F]{2}$/i;
-const HEX = /^\$?[\dA-F]{1,4}$/i;
+const LINE_AND_DOT = /(-?\d+)\s*,\s*(\d+)/y;
 const COMMENT = /^\s*(?:[;#]|\/\/)/;
 /** The SNES's sound CPU also has A, X and Y, and emulators log it into the same file. */
 const SOUND_CPU = /\bYA:|[\s:]nvpbhizc\b|^\s*(?:\.\.|(?:APU|SMP|SPC)\s+[\dA-F]{4}\s)/i;
 const STARTS_AS_INSTRUCTION = /^\s*(?:CPU\s+)?\$?(?=[A-F]{0,5}\d)(?:[\dA-F]{2}:?)?[\dA-F]{4}(?:\s|$)/i;
 
-const REGISTER_KEYS = new Map<string, 'a' | 'x' | 'y' | 's' | 'd' | 'dbr' | 'e'>([
-  ['A', 'a'],
-  ['X', 'x'],
-  ['Y', 'y'],
-  ['S', 's'],
-  ['SP', 's'],
-  ['D', 'd'],
-  ['DP', 'd'],
-  ['B', 'dbr'],
-  ['DB', 'dbr'],
-  ['DBR', 'dbr'],
-  ['E', 'e'],
-]);
+/** What each key in a log stands for. Others are passed over. */
+const KEYS = {
+  A: 'a',
+  X: 'x',
+  Y: 'y',
+  S: 's',
+  SP: 's',
+  D: 'd',
+  DP: 'd',
+  B: 'dbr',
+  DB: 'dbr',
+  DBR: 'dbr',
+  P: 'p',
+  E: 'e',
+  BC: 'bytes',
+  CYC: 'cyclesOrDot',
+  CYCLE: 'cycles',
+  SL: 'v',
+  V: 'v',
+  H: 'h',
+  PPU: 'lineAndDot',
+} as const;
 
-const COUNTER_KEYS = new Map<string, 'cycles' | 'v' | 'h'>([
-  ['CYC', 'cycles'],
-  ['CYCLE', 'cycles'],
-  ['SL', 'v'],
-  ['V', 'v'],
-  ['H', 'h'],
-]);
+const KEYS_BY_CODE = new Map(Object.entries(KEYS).map(([name, field]) => [keyCode(name), { name, field }]));
 
 /** Reads the lines of one nestest, bsnes-plus, ares or Mesen2 log by their fields, whatever the columns. */
 export class TextLineReader {
@@ -55,93 +56,107 @@ export class TextLineReader {
     if (line.length > MAX_LINE_LENGTH)
       throw new Cpu65Error(`the line is longer than ${MAX_LINE_LENGTH} characters`);
     this.cycIsDot ??= /\bSL:|\bCYC:\s/i.test(line) && !/\bPPU:/i.test(line);
-    const entry = this.readFields(line, start);
-    readAddressAndBytes(line.slice(0, start), entry);
-    return entry;
-  }
-
-  private readFields(line: string, start: number): LogEntry {
     const entry: LogEntry = { bits: 8 };
-    FIELD.lastIndex = start;
-    for (let match; (match = FIELD.exec(line));) {
-      const [, key, v, h, value, bareFlags] = match;
-      if (bareFlags) readBareFlags(bareFlags, entry);
-      else if (key === 'BC' || key === 'bc')
-        entry.bytes = leadingBytes(wordsOf(line.slice(match.index + 'BC:'.length)));
-      else if (value) this.readField(key!.toUpperCase(), value, entry);
-      else [entry.v, entry.h] = [Number(v), Number(h)];
-    }
+    for (const words = new Words(line, start, line.length); words.next();) this.readField(words, line, entry);
     if (entry.d !== undefined || entry.dbr !== undefined) entry.bits = 16;
     if (entry.bits === 8) entry.e = undefined;
+    readAddressAndBytes(new Words(line, 0, start), entry);
     return entry;
   }
 
-  private readField(key: string, value: string, entry: LogEntry): void {
-    const register = REGISTER_KEYS.get(key);
-    const counter = key === 'CYC' && this.cycIsDot ? 'dot' : COUNTER_KEYS.get(key);
-    if (register) {
-      entry[register] = hexValue(key, value);
-      if (key === 'A' && value.length > 3) entry.bits = 16;
-    } else if (counter) {
-      if (!/^-?\d{1,15}$/.test(value)) throw new Cpu65Error(`${key} is ${quoted(value)}, not a number`);
-      entry[counter] = Number(value);
-    } else if (key === 'P') {
-      readStatus(value, entry);
+  private readField(words: Words, line: string, entry: LogEntry): void {
+    const code = words.takeKey();
+    if (code === undefined) return readBareFlags(words, entry);
+    const key = KEYS_BY_CODE.get(code);
+    if (!key) return;
+    switch (key.field) {
+      case 'p':
+        readStatus(words, entry);
+        break;
+      case 'bytes':
+        entry.bytes = words.takeBytes();
+        break;
+      case 'lineAndDot': {
+        LINE_AND_DOT.lastIndex = words.start;
+        const match = LINE_AND_DOT.exec(line);
+        if (match) [entry.v, entry.h] = [Number(match[1]), Number(match[2])];
+        break;
+      }
+      case 'cyclesOrDot':
+        entry[this.cycIsDot ? 'dot' : 'cycles'] = counter(key.name, words);
+        break;
+      case 'cycles':
+      case 'v':
+      case 'h':
+        entry[key.field] = counter(key.name, words);
+        break;
+      default:
+        entry[key.field] = register(key.name, words);
+        if (key.field === 'a' && words.length > '$00'.length) entry.bits = 16;
     }
   }
 }
 
-function hexValue(key: string, text: string): number {
-  if (!HEX.test(text))
-    throw new Cpu65Error(`${key} is ${quoted(text)}, not a register's value in hexadecimal`);
-  return hexNumber(text);
+function register(key: string, words: Words): number {
+  const value = words.value(16, 4);
+  if (value >= 0) return value;
+  throw badValue(key, words, "not a register's value in hexadecimal");
 }
 
-function hexNumber(text: string): number {
-  return parseInt(text.startsWith('$') ? text.slice(1) : text, 16);
+function counter(key: string, words: Words): number {
+  const value = words.value(10, 15);
+  if (value >= 0) return value;
+  // The NES's line before the first.
+  if (words.text === '-1') return -1;
+  throw badValue(key, words, 'not a number');
 }
 
-function readStatus(text: string, entry: LogEntry): void {
-  // Snes9x and its like put E in front of the letters.
+function badValue(key: string, { text }: Words, complaint: string): Cpu65Error {
+  return new Cpu65Error(
+    text === '' ? `the line is cut off after ${key}:` : `${key} is ${quoted(text)}, ${complaint}`,
+  );
+}
+
+function readStatus(words: Words, entry: LogEntry): void {
+  const { text } = words;
+  // Snes9x puts E in front of the letters.
   const withE = text.length === 9 && /^[e.]/i.test(text);
-  const p = BYTE.test(text) ? hexNumber(text) : readFlagLetters(withE ? text.slice(1) : text);
-  if (p === undefined) throw new Cpu65Error(`P is ${quoted(text)}, neither a byte nor eight flag letters`);
-  entry.p = p;
+  const byte = text.length < 2 ? NaN : words.value(16, 2);
+  entry.p = byte >= 0 ? byte : readFlagLetters(withE ? text.slice(1) : text);
+  if (entry.p === undefined) throw badValue('P', words, 'neither a byte nor eight flag letters');
   if (withE) entry.e = text.startsWith('E') ? 1 : 0;
   else if (showsEmulation(text)) entry.e = 1;
 }
 
 /** bsnes and ares write the flags with no key, and always show E in them. */
-function readBareFlags(text: string, entry: LogEntry): void {
+function readBareFlags(words: Words, entry: LogEntry): void {
+  if (words.length !== 8 || entry.p !== undefined) return;
+  const { text } = words;
   const p = readFlagLetters(text);
-  if (p === undefined || entry.p !== undefined) return;
-  entry.p = p;
+  if (p === undefined) return;
+  entry.p = showsEmulation(text) ? p | BREAK_AND_UNUSED : p;
   entry.e ??= showsEmulation(text) ? 1 : 0;
-  if (showsEmulation(text)) entry.p |= BREAK_AND_UNUSED;
 }
 
 function showsEmulation(flags: string): boolean {
   return flags.length === 8 && (flags[2] === '1' || flags[3] === 'B' || flags[3] === 'b');
 }
 
-function readAddressAndBytes(head: string, entry: LogEntry): void {
-  const words = wordsOf(head);
-  const [first = '', ...rest] = words[0]!.toUpperCase() === 'CPU' ? words.slice(1) : words;
-  const [, bank, offset] = ADDRESS.exec(first) ?? [];
-  // A label may be spelt in hexadecimal digits, as `Fade` is; no emulator mixes the cases of an address.
-  const isLabel =
-    /^[A-F]+:?$/i.test(first) && (/[a-f][A-F]|[A-F][a-f]/.test(first) || (entry.bits === 16 && !bank));
-  if (offset && !isLabel) entry.pc = parseInt((bank ?? '') + offset, 16);
-  else if (/^\$?\d/.test(first)) throw new Cpu65Error(`${quoted(first)} is not an address or a label`);
-  entry.bytes ??= leadingBytes(rest);
+function readAddressAndBytes(words: Words, entry: LogEntry): void {
+  words.next();
+  if (words.length === 3 && words.text.toUpperCase() === 'CPU') words.next();
+  entry.pc = addressIn(words.text, entry.bits);
+  words.next();
+  entry.bytes ??= words.takeBytes();
 }
 
-function wordsOf(text: string): string[] {
-  return text.trim().split(/\s+/);
-}
-
-function leadingBytes(words: readonly string[]): number[] | undefined {
-  const end = words.findIndex((word) => !BYTE.test(word));
-  const bytes = (end < 0 ? words : words.slice(0, end)).map(hexNumber);
-  return bytes.length > 0 ? bytes : undefined;
+/** Nothing, if the word is a label. */
+function addressIn(word: string, bits: 8 | 16): number | undefined {
+  const match = ADDRESS.exec(word);
+  if (!match && /^\$?\d/.test(word)) throw new Cpu65Error(`${quoted(word)} is not an address or a label`);
+  if (!match) return undefined;
+  // A label may be spelt in hexadecimal digits, as `Facade` is; no emulator mixes the cases of an address.
+  const mayBeLabel = /^[A-F]+:?$/i.test(word);
+  if (mayBeLabel && (/[a-f][A-F]|[A-F][a-f]/.test(word) || (bits === 16 && !match[1]))) return undefined;
+  return parseInt((match[1] ?? '') + match[2], 16);
 }

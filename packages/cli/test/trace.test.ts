@@ -1,0 +1,153 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { describe, expect, it } from 'vitest';
+import { describeWithProgram } from '../../../test-support/needs.js';
+import { bin, cpu65, expectError, repository, scratchFolder } from './cli.js';
+
+const scratch = scratchFolder();
+const multiply = 'examples/multiply.s';
+const printing = scratch('print.s', '.setcpu "65816"\nlda #$21\nwdm #$E1\nstp');
+const shell = (line: string) =>
+  spawnSync('bash', ['-c', line.replaceAll('cpu65 ', `"${process.execPath}" "${bin}" `)], {
+    cwd: repository,
+    encoding: 'utf8',
+  });
+
+describe('cpu65 run --trace', () => {
+  it('starts a cartridge as nestest.log does, and stops before --until', () => {
+    const rom = new Uint8Array(16 + 0x4000);
+    rom.set([0x4e, 0x45, 0x53, 0x1a, 1]);
+    rom.set([0x4c, 0xf5, 0xc5], 16);
+    const args = ['run', scratch('test.nes', rom), '--pc', '$C000', '--until', '$C5F5', '--trace', 'nestest'];
+    expect(cpu65(args).stdout).toBe(
+      'C000  4C F5 C5  JMP $C5F5                       A:00 X:00 Y:00 P:24 SP:FD PPU:  0, 21 CYC:7\n',
+    );
+  });
+
+  it("keeps the trace and the program's output apart", () => {
+    const plain = cpu65(['run', printing, '--trace', 'json']);
+    expect(
+      plain.stdout
+        .trimEnd()
+        .split('\n')
+        .map((line) => JSON.parse(line).bytes[0]),
+    ).toEqual([0xa9, 0x42, 0xdb]);
+    expect(plain.stderr).toMatch(/^!/);
+
+    expect(cpu65(['run', printing, '--trace', 'json', '--trace-file', scratch('out.log')]).stdout).toBe('!');
+    expect(readFileSync(scratch('out.log'), 'utf8')).toBe(plain.stdout);
+
+    const json = cpu65(['run', printing, '--trace', 'json', '--json']);
+    expect([JSON.parse(json.stdout).output, json.stderr]).toEqual(['!', plain.stdout]);
+  });
+
+  it('changes nothing in a run, and shows where the beam is', () => {
+    const args = ['run', 'examples/snes-hello.s', '--machine', 'snes', '--json'];
+    const traced = cpu65([...args, '--trace', 'bsnes']);
+    expect(traced.stdout).toBe(cpu65(args).stdout);
+    expect(traced.stderr).toMatch(/stz \$2115 +\[002115\] .* V:225 /);
+  });
+
+  it('takes a format from a plug-in', () => {
+    const registry = pathToFileURL(`${repository}/packages/tools/dist/plugin.js`);
+    const plugin = `import { traceFormats } from '${registry}';
+      export default traceFormats.module({
+        id: 'names',
+        start: ({ writeLine }) => ({ instruction: ({ instruction }) => writeLine(instruction.mnemonic) }),
+      });`;
+    expect(
+      cpu65(['--plugin', scratch('names.mjs', plugin), 'run', printing, '--trace', 'names']).stdout,
+    ).toBe('LDA\nWDM\nSTP\n');
+  });
+
+  it('ends quietly when its reader goes', () => {
+    const { stdout, stderr } = shell(
+      `cpu65 run ${scratch('loop.s', 'loop: nop\njmp loop')} --trace bus | head -1`,
+    );
+    expect([stdout, stderr]).toEqual(['       7 0200 read  EA sync\n', '']);
+  });
+
+  it('refuses an unknown format, and to overwrite the program', () => {
+    expectError(['run', multiply, '--trace', 'fceux'], /unknown trace format "fceux"; choose from nestest/);
+    expectError(['run', printing, '--trace', 'bus', '--trace-file', printing], /would overwrite/);
+  });
+});
+
+describeWithProgram('vcd2fst', "--trace vcd, once through GTKWave's converters", (vcd2fst) => {
+  it('holds the cycles of the bus trace', () => {
+    const run = (format: string) => cpu65(['run', multiply, '--cpu', '65816', '--trace', format]).stdout;
+    execFileSync(vcd2fst, [scratch('a.vcd', run('vcd')), scratch('a.fst')]);
+    const dump = execFileSync('fst2vcd', [scratch('a.fst')], { encoding: 'utf8' });
+
+    const names = new Map(
+      [...dump.matchAll(/\$var wire \d+ (\S+) (\w+)/g)].map(([, code, name]) => [code, name]),
+    );
+    const levels: Record<string, number> = {};
+    const cycles: unknown[] = [];
+    for (const [, vector, bit, code] of dump.matchAll(/^(?:b(\S+) |([01]))(\S+)$/gm)) {
+      levels[names.get(code)!] = parseInt(vector ?? bit, 2);
+      if (names.get(code) === 'phi2' && bit === '1')
+        cycles.push([levels.address, levels.data, levels.rw, levels.sync]);
+    }
+    const expected = run('bus')
+      .trimEnd()
+      .split('\n')
+      .map((line) => {
+        const [, address, kind, data, signal] = line.trim().split(/ +/);
+        return [
+          parseInt(address, 16),
+          parseInt(data, 16),
+          Number(kind !== 'write'),
+          Number(signal === 'sync'),
+        ];
+      });
+    expect(cycles).toEqual(expected);
+    expect(cycles).toHaveLength(187);
+  });
+});
+
+describe('cpu65 trace-diff', () => {
+  const text = cpu65(['run', multiply, '--trace', 'nestest']).stdout;
+  const good = scratch('good.log', text);
+
+  it('finds two formats of one run the same, through a pipe', () => {
+    const { status, stdout } = shell(`cpu65 run ${multiply} --trace mesen | cpu65 trace-diff - ${good}`);
+    expect([status, stdout]).toEqual([
+      0,
+      'No difference in 56 instructions.\nCompared: PC BYTES A X Y S P CYCLES.\n',
+    ]);
+  });
+
+  it('shows the first difference with context, and no control characters', () => {
+    const bad = scratch('bad.log', text.replace('JSR', '\x1b[2J\x9b').replace('P:24 SP:FB', 'P:25 SP:FB'));
+    const { status, stdout } = cpu65(['trace-diff', good, bad, '-C', '1']);
+    expect(status).toBe(1);
+    expect(stdout).toMatch(/instruction 4:\n.*good.log line 4 .*bad.log line 4\n +P +\$24 +\$25 +in C\n/);
+    expect(stdout).toMatch(/\n {2}3 {2}0404 .*\\x1B\[2J\\x9B.*\n> 4 {2}040C .*\n {2}5 {2}040E .*\n\n/);
+    expect(stdout).toMatch(/^[ -~\n]*$/);
+    expect(cpu65(['trace-diff', good, bad, '--ignore', 'P,cyc']).status).toBe(0);
+  });
+
+  it('counts a shorter log as different, unless told not to', () => {
+    const args = ['trace-diff', scratch('short.log', text.replace(/.*\n$/, '')), good];
+    expect(cpu65(args)).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/short.log ends, and .*line 56 goes on/),
+    });
+    const { status, stdout } = cpu65([...args, '--prefix', '--json']);
+    expect([status, JSON.parse(stdout).outcome]).toEqual([0, 'length']);
+  });
+
+  it('reads logs larger than its heap', () => {
+    const log = `<(yes '${text.split('\n')[0]} ${'_'.repeat(900)}' | head -n 50000)`;
+    const { stdout } = shell(`NODE_OPTIONS=--max-old-space-size=32 cpu65 trace-diff ${log} ${log}`);
+    expect(stdout).toMatch(/^No difference in 50,000 instructions/);
+  });
+
+  it('gives status 2 and one line for a log that it cannot read', () => {
+    expectError(['trace-diff', good, scratch('absent.log')], /absent.log: no such file/, 2);
+    expectError(['trace-diff', 'examples', good], /examples: it is a directory/, 2);
+    expectError(['trace-diff', good, scratch('cut.log', text.slice(0, 150))], /cut.log\D+2\D.*cut off/, 2);
+  });
+});
