@@ -8,6 +8,7 @@ import {
   type Watchpoint,
 } from '@cpu65/tools';
 import { colors } from '../output.js';
+import { flagLetters } from '../reports/text.js';
 import { table } from '../table.js';
 
 const BYTES_PER_ROW = 16;
@@ -34,15 +35,12 @@ function placeText(address: number, debug: Debugger): string {
 
 export function registersText({ machine: { cpu } }: Debugger): string {
   const wide = isCpu16(cpu);
-  const flags = [...(wide ? 'nvmxdizc' : 'nv--dizc')].map((letter, i) =>
-    cpu.p & (0x80 >> i) ? letter.toUpperCase() : letter,
-  );
   const digits = wide ? 4 : 2;
   return [
     `PC:${hex(wide ? (cpu.pbr << 16) | cpu.pc : cpu.pc, wide ? 6 : 4)}`,
     ...(['a', 'x', 'y', 's'] as const).map((name) => `${name.toUpperCase()}:${hex(cpu[name], digits)}`),
     ...(wide ? [`D:${hex(cpu.d, 4)}`, `DB:${hex(cpu.dbr, 2)}`] : []),
-    `P:${hex(cpu.p, 2)} ${flags.join('')}`,
+    `P:${hex(cpu.p, 2)} ${flagLetters(cpu.getRegisters())}`,
     ...(wide ? [`E:${cpu.e}`] : []),
     `CYC:${cpu.cycles}\n`,
   ].join(' ');

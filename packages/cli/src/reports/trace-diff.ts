@@ -7,6 +7,7 @@ import {
 } from '@cpu65/tools';
 import { colors } from '../output.js';
 import { table } from '../table.js';
+import { counted } from './text.js';
 
 const MAX_SHOWN_LENGTH = 200;
 
@@ -56,8 +57,4 @@ function coverage({ compared, left, right }: TraceDiff): string {
     .map(({ name, skippedLines }) => `Skipped ${counted(skippedLines, 'other line')} of ${printable(name)}.`);
   const fields = compared.map((field) => field.toUpperCase()).join(' ') || 'nothing';
   return `${colors.dim([`Compared: ${fields}.`, ...skipped].join(' '))}\n`;
-}
-
-function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }
