@@ -3,7 +3,7 @@ import './styles/program.css';
 import './styles/run.css';
 import './styles/diagram.css';
 import { examples } from './model/examples.js';
-import { fitsInLink, readLink } from './model/link.js';
+import { fitsInLink, readLink, writeLink } from './model/link.js';
 import { Playground } from './playground.js';
 import { listenForCommands } from './view/controls.js';
 import { byId, html } from './view/dom.js';
@@ -27,16 +27,17 @@ function report(error: unknown): void {
 function followLink(): void {
   const { state, complaints } = readLink(location.hash);
   showNotices(complaints);
-  playground.load(location.hash.includes('=') ? state : examples[0]!.state);
+  playground.follow(location.hash.includes('=') ? state : examples[0]!.state);
 }
 
 async function copyLink(): Promise<void> {
   playground.saveLink();
   const { file } = playground.state;
+  const link = new URL(writeLink(playground.state), location.href).href;
   if (file && !fitsInLink(file))
     showNotices(['The file is too large for a link, which holds only its name.']);
   try {
-    await navigator.clipboard.writeText(location.href);
+    await navigator.clipboard.writeText(link);
   } catch {
     return showNotices(['The browser allows no copying here. The link is in its address bar.']);
   }

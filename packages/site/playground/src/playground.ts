@@ -1,5 +1,7 @@
+import type { Aspect } from '@cpu65/conformance';
 import { FileError, MAX_FILE_BYTES } from '@cpu65/tools';
 import { buildFile, recognizeFile } from './model/build.js';
+import { touches } from './model/findings.js';
 import { writeLink } from './model/link.js';
 import { Player } from './model/player.js';
 import type { Session } from './model/session.js';
@@ -7,6 +9,7 @@ import { setUp, type Setup } from './model/setup.js';
 import { atStart, type Progress, type State } from './model/state.js';
 import { variantNamed } from './model/variants.js';
 import { showControls, type Command } from './view/controls.js';
+import { chosenAspects } from './view/differences.js';
 import { ProgramPanel } from './view/program-panel.js';
 import { currentLines, RunPanels } from './view/run-panels.js';
 
@@ -18,6 +21,8 @@ const LINK_DELAY_MILLISECONDS = 400;
 export class Playground {
   private choice: Pick<State, 'cpus' | 'file'> = { cpus: [] };
   private setup: Setup = setUp({ cpus: [], source: '' });
+  /** The state that the address bar stands for. A link stays as it was given until that changes. */
+  private link = '';
   private editTimer: number | undefined;
   private linkTimer: number | undefined;
   private readonly player = new Player(() => this.show());
@@ -39,22 +44,24 @@ export class Playground {
     return { ...this.choice, source: this.programPanel.editor.text, progress };
   }
 
-  load({ cpus, file, source, progress }: State): void {
-    this.choice = { cpus, file };
-    this.programPanel.editor.text = source;
-    this.rebuild(progress);
+  /** Loads the state that the address bar holds. */
+  follow(state: State): void {
+    this.link = writeLink(state);
+    this.load(state);
   }
 
   /** Loads a state as a new entry in the browser's history, so that Back returns to the present one. */
   visit(state: State): void {
     this.saveLink();
     history.pushState(null, '', writeLink(state));
-    this.load(state);
+    this.follow(state);
   }
 
   /** Puts the state in the address bar now. */
   saveLink(): void {
-    history.replaceState(null, '', writeLink(this.state));
+    const link = writeLink(this.state);
+    if (link !== this.link) history.replaceState(null, '', link);
+    this.link = link;
   }
 
   async openFile(chosen: File): Promise<void> {
@@ -76,8 +83,8 @@ export class Playground {
     const wasPlaying = this.player.isPlaying;
     if (command === 'irq' || command === 'nmi') session.toggle(command);
     else this.player.stop();
-    if (command === 'run' && !wasPlaying) this.runUntil(session, () => false);
-    if (command === 'difference') this.runUntil(session, () => session.rounds.at(-1)!.findings.length > 0);
+    if (command === 'run' && !wasPlaying) this.run(session, []);
+    if (command === 'difference') this.run(session, chosenAspects());
     if (command === 'step' || command === 'cycle') session.advance(command);
     if (command === 'back') session.retreat('step');
     if (command === 'back-cycle') session.retreat('cycle');
@@ -85,11 +92,19 @@ export class Playground {
     this.programPanel.editor.revealCurrentLine();
   }
 
-  private runUntil(session: Session, isReached: () => boolean): void {
+  /** Runs to a rest, or to a difference in one of `aspects`. */
+  private run(session: Session, aspects: readonly Aspect[]): void {
     this.player.play(() => {
       session.advance('step');
-      return !session.isAtRest && !session.hasExited && !isReached();
+      const hasDiffered = session.rounds.at(-1)?.findings.some((finding) => touches(finding, aspects));
+      return !session.isAtRest && !session.hasExited && !hasDiffered;
     });
+  }
+
+  private load({ cpus, file, source, progress }: State): void {
+    this.choice = { cpus, file };
+    this.programPanel.editor.text = source;
+    this.rebuild(progress);
   }
 
   private rebuild(progress: Progress = atStart): void {

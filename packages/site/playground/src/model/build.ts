@@ -9,6 +9,7 @@ import {
   type Assembly,
   type Program,
 } from '@cpu65/tools';
+import { wdc65816 } from '@cpu65/w65816/definition';
 import type { ProgramFile } from './state.js';
 
 /** Where the assembler starts too. */
@@ -57,7 +58,8 @@ function attempt(source: string, variant: Variant): SourceBuild {
 }
 
 export function buildFile({ name, bytes, at }: ProgramFile): Program {
-  return readProgram(bytes, { file: name, at });
+  // A raw image may fill the widest bus. A CPU that it is too large for is left out later.
+  return readProgram(bytes, { file: name, at, variant: at === undefined ? undefined : wdc65816 });
 }
 
 /**

@@ -129,7 +129,7 @@ handler:
   ),
   example(
     'An NMI takes over a BRK',
-    'cpu=6502,wdc65c02&step=2&nmi=0.2',
+    'cpu=6502,wdc65c02&step=1&nmi=0.2',
     `
 ; NMI was switched on two cycles into the
 ; BRK. The 6502 goes to the NMI handler,
@@ -171,11 +171,12 @@ handler:
   ),
   example(
     'One opcode, four meanings',
-    'cpu=6502,wdc65c02,synertek65c02,65816&step=1',
+    'cpu=6502,wdc65c02,synertek65c02,65816&step=2',
     `
 ; $A7 is the undocumented LAX on the 6502,
 ; SMB2 on WDC's 65C02, a one-cycle NOP on
 ; Synertek's, and LDA [dp] on the 65816.
+        nop
         .byte $a7, $ea
 done:   jmp done
 
@@ -213,7 +214,7 @@ done:   jmp done
         lda #3          ; four bytes
         ldx #text
         ldy #$2000
-        mvn #$00, #$7e
+        mvn #$00, #$00
 done:   jmp done
 
 text:   .byte "IIgs"

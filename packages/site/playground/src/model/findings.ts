@@ -1,16 +1,18 @@
-import { differingRegisters, explainSteps, type Difference } from '@cpu65/conformance';
+import { differingRegisters, explainSteps, type Aspect, type Difference } from '@cpu65/conformance';
 import { Signal } from '@cpu65/core';
-import { differingCycles, differingFlags, peersOf } from './contrast.js';
+import { differingCycles, differingFlags, lengthOf, peersOf } from './contrast.js';
 import type { Turn } from './lane.js';
 import { variantNamed } from './variants.js';
 
-/** Past this many, further kinds of difference are still marked but not explained. */
+/** For each aspect, so that a host of spare reads cannot crowd out a wrong result. */
 export const MAX_FINDINGS = 200;
 
 /** How the CPUs differed over one instruction. */
 export interface Finding {
   readonly key: string;
   readonly address: number;
+  /** The gravest first. */
+  readonly aspects: readonly Aspect[];
   /** The instruction, in each of the ways that the CPUs read it. */
   readonly texts: readonly string[];
   /** As they first showed. */
@@ -21,10 +23,17 @@ export interface Finding {
 /** The differences of a run. One that a loop meets again is counted, not told twice. */
 export class Findings {
   private readonly byKey = new Map<string, Finding>();
+  /** How many are listed, by their gravest aspect. */
+  private readonly counts: Record<Aspect, number> = { results: 0, timing: 0, bus: 0 };
 
   /** Oldest first. */
   get all(): Finding[] {
     return [...this.byKey.values()];
+  }
+
+  /** Whether further findings in this aspect go unlisted. */
+  isFull(aspect: Aspect): boolean {
+    return this.counts[aspect] === MAX_FINDINGS;
   }
 
   /** Takes note of a finished step of every CPU, and returns what differed in it. */
@@ -42,7 +51,9 @@ export class Findings {
 
   /** Takes back what `add` returned. */
   remove(found: readonly Finding[]): void {
-    for (const finding of found) if (--finding.times === 0) this.byKey.delete(finding.key);
+    for (const finding of found) {
+      if (--finding.times === 0 && this.byKey.delete(finding.key)) this.counts[finding.aspects[0]!]--;
+    }
   }
 
   private find(turns: readonly Turn[]): Finding | undefined {
@@ -50,18 +61,28 @@ export class Findings {
     const results = newResults(turns, cycles.length > 0);
     if (cycles.length === 0 && results.length === 0) return undefined;
 
+    const aspects: Aspect[] = results.length > 0 ? ['results'] : [];
+    if (turns.some((turn) => turn.cycles.length !== lengthOf(turns))) aspects.push('timing');
+    if (cycles.length > 0) aspects.push('bus');
     const { address } = turns[0]!;
     const shapes = turns.map((turn) => `${turn.cpu} ${turn.cycles[0]!.data} ${turn.cycles.length}`);
     const key = [address, shapes, cycles, results].join(';');
-    if (!this.byKey.has(key) && this.byKey.size < MAX_FINDINGS) {
-      const variants = turns.map(({ cpu }) => variantNamed(cpu)!);
-      const differences = explainSteps(variants, turns).filter(
-        ({ aspect }) => aspect !== 'results' || results.length > 0,
-      );
-      const texts = [...new Set(turns.map(({ text }) => text))];
-      if (differences.length > 0) this.byKey.set(key, { key, address, texts, differences, times: 0 });
-    }
-    return this.byKey.get(key);
+    return (
+      this.byKey.get(key) ??
+      this.explain({ key, address, aspects, texts: [], differences: [], times: 0 }, turns)
+    );
+  }
+
+  /** Explains and lists a new finding, if there is room for it. */
+  private explain(bare: Finding, turns: readonly Turn[]): Finding {
+    const gravest = bare.aspects[0]!;
+    if (this.isFull(gravest)) return bare;
+    const variants = turns.map(({ cpu }) => variantNamed(cpu)!);
+    const differences = explainSteps(variants, turns).filter(({ aspect }) => bare.aspects.includes(aspect));
+    const finding = { ...bare, differences, texts: [...new Set(turns.map(({ text }) => text))] };
+    this.byKey.set(finding.key, finding);
+    this.counts[gravest]++;
+    return finding;
   }
 }
 
@@ -79,4 +100,8 @@ function newResults(turns: readonly Turn[], busDiffers: boolean): string[] {
 function storesOf({ cycles }: Turn): string {
   const stores = cycles.filter(({ kind, signals }) => kind === 'write' && !(signals & Signal.Dummy));
   return stores.map(({ address, data }) => `${address}=${data}`).join();
+}
+
+export function touches({ aspects }: Finding, wanted: readonly Aspect[]): boolean {
+  return aspects.some((aspect) => wanted.includes(aspect));
 }

@@ -18,7 +18,7 @@ export interface Turn extends Step {
   readonly address: number;
   readonly text: string;
   readonly isFinished: boolean;
-  readonly rest?: Rest;
+  readonly rest: Rest | undefined;
   /** The CPU's cycle count and the length of its output beforehand, to go back to. */
   readonly mark: { readonly cycle: number; readonly output: number };
 }
@@ -70,6 +70,7 @@ export class Lane {
       address: debug.address,
       text: this.nextText(),
       isFinished: false,
+      rest: undefined,
       mark: { cycle: cpu.cycles, output: this.output.length },
     };
   }
@@ -86,7 +87,7 @@ export class Lane {
       ...turn,
       after: cpu.getRegisters(),
       status: cpu.status,
-      cycles: cycles.map((cycle) => Object.assign(cycle, { value: cycle.data ?? null })),
+      cycles: cycles.map(withValue),
       isFinished,
       rest: isFinished ? this.restAfter(stop) : undefined,
     };
@@ -129,4 +130,9 @@ export class Lane {
   private print(bytes: Uint8Array): void {
     if (this.output.length < MAX_OUTPUT_LENGTH) this.output += this.decoder.decode(bytes, { stream: true });
   }
+}
+
+/** The comparison calls a cycle's byte `value`. */
+function withValue({ cycle, kind, address, data, signals, irq, nmi }: RecentCycle): BusCycle & RecentCycle {
+  return { cycle, kind, address, data, signals, irq, nmi, value: data ?? null };
 }

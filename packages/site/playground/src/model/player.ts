@@ -1,12 +1,14 @@
 /** Short enough that keys and clicks are answered within a frame. */
 const SLICE_MILLISECONDS = 12;
 const REPORT_MILLISECONDS = 100;
+/** On a slow device, reports are spaced out so that playing gets this many times as long as they take. */
+const PLAY_TO_REPORT_RATIO = 8;
 
 /** Repeats a move for as long as it returns true, in slices between which the page has its turn. */
 export class Player {
   private move: (() => boolean) | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
-  private reportedAt = 0;
+  private reportDue = 0;
 
   /** @param report - Called now and then while playing, and when it ends. */
   constructor(private readonly report: () => void) {}
@@ -18,7 +20,7 @@ export class Player {
   play(move: () => boolean): void {
     this.stop();
     this.move = move;
-    this.reportedAt = -Infinity;
+    this.reportDue = 0;
     this.slice(move);
   }
 
@@ -38,10 +40,14 @@ export class Player {
     } finally {
       if (goesOn) this.timer = setTimeout(() => this.slice(move));
       else this.stop();
-      if (!goesOn || deadline - this.reportedAt > REPORT_MILLISECONDS) {
-        this.report();
-        this.reportedAt = performance.now();
-      }
+      if (!goesOn || deadline > this.reportDue) this.reportNow();
     }
+  }
+
+  private reportNow(): void {
+    const start = performance.now();
+    this.report();
+    const end = performance.now();
+    this.reportDue = end + Math.max(REPORT_MILLISECONDS, (end - start) * PLAY_TO_REPORT_RATIO);
   }
 }

@@ -12,7 +12,7 @@ const CYCLE_WIDTH = 54;
 const TITLE_HEIGHT = 22;
 const BUS_HEIGHT = 20;
 const WIRE_HEIGHT = 15;
-const NAMES_WIDTH = 112;
+const NAMES_WIDTH = 118;
 /** How far an edge leans. */
 const SLOPE = 3;
 const CHARACTER_WIDTH = 7;

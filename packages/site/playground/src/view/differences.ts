@@ -1,15 +1,24 @@
+import type { Aspect } from '@cpu65/conformance';
 import { formatAddress } from '../model/address.js';
-import { MAX_FINDINGS, type Finding } from '../model/findings.js';
+import { touches, type Finding } from '../model/findings.js';
 import type { Session } from '../model/session.js';
 import { byId, classes, counted, html, setText } from './dom.js';
 
+/** The aspects whose boxes are ticked. */
+export function chosenAspects(): Aspect[] {
+  return [...byId('aspects').querySelectorAll<HTMLInputElement>(':checked')].map(
+    ({ value }) => value as Aspect,
+  );
+}
+
 /** Lists how the CPUs have differed so far and why. Causes come before their effects. */
 export function showDifferences(session: Session, lineAt: (address: number) => number | undefined): void {
-  const findings = session.findings.all;
+  const aspects = chosenAspects();
+  const findings = session.findings.all.filter((finding) => touches(finding, aspects));
   const latest = session.rounds.at(-1)?.findings ?? [];
   const list = byId('findings');
   list.replaceChildren(
-    ...findings.map((finding) => item(finding, lineAt(finding.address), latest.includes(finding))),
+    ...findings.map((finding) => item(finding, aspects, lineAt(finding.address), latest.includes(finding))),
   );
   const current = list.querySelector<HTMLElement>('.latest');
   if (current)
@@ -17,16 +26,22 @@ export function showDifferences(session: Session, lineAt: (address: number) => n
       current.offsetTop,
       current.offsetTop + current.offsetHeight - list.clientHeight,
     );
-  setText(byId('findings-note'), note(session, findings.length));
+  setText(byId('findings-note'), note(session, aspects, findings.length));
 }
 
-function note({ lanes }: Session, count: number): string {
+function note({ lanes, findings }: Session, aspects: readonly Aspect[], count: number): string {
   if (lanes.length < 2) return 'Choose a second CPU to compare.';
-  if (count === MAX_FINDINGS) return `The first ${MAX_FINDINGS}; the rest are not listed.`;
-  return count === 0 ? 'None so far.' : `at ${counted(count, 'instruction')}`;
+  const full = aspects.filter((aspect) => findings.isFull(aspect));
+  if (full.length > 0) return `There is no room for further differences in ${full.join(' or ')}.`;
+  return count === 0 ? 'None so far.' : '';
 }
 
-function item(finding: Finding, line: number | undefined, isLatest: boolean): HTMLElement {
+function item(
+  finding: Finding,
+  aspects: readonly Aspect[],
+  line: number | undefined,
+  isLatest: boolean,
+): HTMLElement {
   const { address, texts, differences, times } = finding;
   const place = [line && `line ${line}`, formatAddress(address), times > 1 && counted(times, 'time')];
   return html(
@@ -41,10 +56,12 @@ function item(finding: Finding, line: number | undefined, isLatest: boolean): HT
     html(
       'dl',
       {},
-      ...differences.flatMap(({ aspect, reasons }) => [
-        html('dt', {}, aspect),
-        ...reasons.map((reason) => html('dd', {}, reason)),
-      ]),
+      ...differences
+        .filter(({ aspect }) => aspects.includes(aspect))
+        .flatMap(({ aspect, reasons }) => [
+          html('dt', {}, aspect),
+          ...reasons.map((reason) => html('dd', {}, reason)),
+        ]),
     ),
   );
 }

@@ -15,9 +15,9 @@ const currentLines = StateField.define<DecorationSet>({
 
 const theme = EditorView.theme({
   '&': { maxHeight: 'min(410px, 60vh)' },
-  '.cm-content, .cm-gutter': { minHeight: '240px' },
+  '.cm-content, .cm-gutter': { minHeight: 'min(240px, 28vh)' },
   '&.cm-focused': { outline: '2px solid var(--accent)', outlineOffset: '-2px' },
-  '.cm-scroller': { font: '13px / 1.55 var(--mono)' },
+  '.cm-scroller': { font: 'min(13px, 3.2vw) / 1.55 var(--mono)' },
   '.cm-content': { caretColor: 'var(--text)', padding: '8px 0' },
   '.cm-gutters': { background: 'var(--panel)', color: 'var(--quiet)', border: 'none' },
   '.cm-tooltip': { background: 'var(--panel)', border: '1px solid var(--line)' },
@@ -27,6 +27,17 @@ const theme = EditorView.theme({
     marginLeft: '2ch',
     color: 'var(--accent)',
     fontSize: '11px',
+  },
+});
+
+const eventHandlers = EditorView.domEventHandlers({
+  // A dropped file is the page's to open, not text to insert.
+  drop: ({ dataTransfer }) => Boolean(dataTransfer?.files.length),
+  // Left to type over a selection, Chromium copies its colour into an inline style, against the page's policy.
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== 'insertText' || data === null || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
+    return true;
   },
 });
 
@@ -43,6 +54,7 @@ export class Editor {
       extensions: [
         lintGutter(),
         lineNumbers(),
+        EditorView.lineWrapping,
         history(),
         // Ctrl+Enter is the page's, for Run.
         keymap.of([...defaultKeymap.filter(({ key }) => key !== 'Mod-Enter'), ...historyKeymap]),
@@ -50,8 +62,7 @@ export class Editor {
         currentLines,
         theme,
         EditorView.contentAttributes.of({ 'aria-label': 'Assembly source' }),
-        // A dropped file is the page's to open, not text to insert.
-        EditorView.domEventHandlers({ drop: ({ dataTransfer }) => Boolean(dataTransfer?.files.length) }),
+        eventHandlers,
         EditorView.updateListener.of(({ docChanged, transactions }) => {
           if (docChanged && !transactions.some((change) => change.isUserEvent('load'))) onEdit();
         }),

@@ -35,7 +35,7 @@ export class ProgramPanel {
     for (const [name, field] of Object.entries(this.fields)) {
       field.addEventListener('change', () => {
         const address = parseAddress(field.value);
-        const isInvalid = address === undefined && field.value.trim() !== '';
+        const isInvalid = address === undefined && (name === 'at' || field.value.trim() !== '');
         field.ariaInvalid = String(isInvalid);
         if (isInvalid) setText(byId('summary'), 'Give an address in hexadecimal, such as $0400 or 00:8000.');
         else listener.changedFile({ ...this.file!, [name]: address });
@@ -65,7 +65,7 @@ export class ProgramPanel {
       this.fields[name].value = file[name] === undefined ? '' : formatAddress(file[name]);
       this.fields[name].ariaInvalid = 'false';
     }
-    this.fields.at.parentElement!.hidden = program !== undefined && program.format !== 'raw';
+    this.fields.at.parentElement!.hidden = file.at === undefined && program?.format !== 'raw';
     this.fields.pc.placeholder = session ? formatAddress(session.lanes[0]!.debug.address) : '';
   }
 

@@ -20,6 +20,7 @@ export class RunPanels {
 
   constructor(onChange: () => void) {
     this.memory = new MemoryPicker(onChange);
+    byId('aspects').addEventListener('change', onChange);
   }
 
   show(setup: Setup, isPlaying: boolean): void {
