@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { repository } from '../../scripts/packages.js';
+import { describeWithProgram } from '../../test-support/needs.js';
 import { falseClaims, typeErrors } from './support/modules.js';
 import { runShell } from './support/run.js';
 import { fencedBlocks, filesWithSamples, samplesIn } from './support/samples.js';
@@ -79,6 +80,17 @@ describe('a block of commands', () => {
     'would be caught with %j',
     (code) => expect(runCommands(code)).rejects.toThrow('ended with 1'),
   );
+});
+
+describeWithProgram('cl65', "a block of commands that need a reader's own files", () => {
+  const blocks = inLanguage('text').filter(({ code }) => /^(npm|npx|node|cpu65|cl65) /m.test(code));
+  for (const { place, code } of blocks) {
+    it.concurrent(`at ${place} succeeds on stand-ins`, () =>
+      expect(runCommands(`source checks/test/support/readers-files.sh\n${code}`)).resolves.toBeTypeOf(
+        'string',
+      ),
+    );
+  }
 });
 
 it('reads blocks in lists and in doc comments', () => {

@@ -1,3 +1,5 @@
+checkout=$PWD
+
 # Stands in for npm in the manual's commands. These would rebuild the checkout under the running tests, run the tests
 # again or take minutes, so each is accepted only because something else runs it. Any other npm command fails.
 npm() {
@@ -21,5 +23,5 @@ bench_has_flags() {
 # In a checkout, npx reads all of node_modules before it starts the same file. checks/installs tries the real one.
 npx() {
   [[ $1 == cpu65 ]] || { echo "nothing runs: npx $*" >&2 && return 1; }
-  node bin/cpu65.js "${@:2}"
+  node "$checkout/bin/cpu65.js" "${@:2}"
 }
