@@ -4,6 +4,8 @@ import { hex } from '@cpu65/core';
 export interface Page {
   readonly slug: string;
   readonly title: string;
+  /** The word that a search should find this page by before any other. */
+  readonly keyword?: string;
   readonly markdown: string;
   readonly children?: readonly Page[];
 }

@@ -13,8 +13,8 @@ import { referencePages } from './pages/index.js';
 /** Where in the site the reference's data goes. */
 export const DATA_FILE = 'reference/opcodes.json';
 
-/** Puts a mnemonic's page ahead of the operation of the same name in the API. */
-const SEARCH_BOOST = 10;
+/** Outweighs typedoc's liking for short names, which would put the API's `ADC` ahead of the page on ADC. */
+const KEYWORD_WEIGHT = 100_000;
 
 /** Gives a document whose front matter has a `path` that address, whatever its title and place in the tree. */
 class SiteRouter extends KindRouter {
@@ -43,6 +43,14 @@ export function loadPlugin(app: Application, variants: readonly Variant[]): void
       app.logger.warn(`${name} does not have any documentation`);
   });
 
+  app.renderer.on(Renderer.EVENT_PREPARE_INDEX, ({ searchResults, searchFields, searchFieldWeights }) => {
+    searchFieldWeights.keyword = KEYWORD_WEIGHT;
+    searchResults.forEach((result, index) => {
+      const keyword = result.isDocument() ? result.frontmatter.keyword : undefined;
+      if (typeof keyword === 'string') searchFields[index]!.keyword = keyword;
+    });
+  });
+
   app.renderer.hooks.on('sidebar.begin', (context) => {
     const playground = JSX.createElement(
       'a',
@@ -59,8 +67,10 @@ export function loadPlugin(app: Application, variants: readonly Variant[]): void
 
 function addPage(parent: ProjectReflection | DocumentReflection, page: Page): DocumentReflection {
   const content = [{ kind: 'text' as const, text: page.markdown }];
-  const document = new DocumentReflection(page.title, parent, content, { path: `reference/${page.slug}` });
-  document.relevanceBoost = SEARCH_BOOST;
+  const document = new DocumentReflection(page.title, parent, content, {
+    path: `reference/${page.slug}`,
+    keyword: page.keyword,
+  });
   parent.addChild(document);
   parent.project.registerReflection(document, undefined, undefined);
   for (const child of page.children ?? []) addPage(document, child);

@@ -100,22 +100,27 @@ describeWithProgram('chromium', 'the site in a browser', (executablePath) => {
     return page;
   }
 
-  it.each([
-    ['adc', 'adc.html'],
-    ['AND', 'and.html'],
-    ['isb', 'isc.html'],
-  ])('finds %s first', async (query, file) => {
+  it('finds a mnemonic first, though the API and other titles have the same word', async () => {
     const page = await open('index.html');
     await page.click('#tsd-search-trigger');
-    const first = page.locator('#tsd-search-results a').first();
-    // The index loads after the page does.
-    await expect
-      .poll(() => page.fill('#tsd-search-input', query).then(() => first.count()), {
-        timeout: 60_000,
-        interval: 500,
-      })
-      .toBe(1);
-    expect(await first.getAttribute('href')).toContain(`reference/${file}`);
+    const firstFor = async (query: string) => {
+      await page.fill('#tsd-search-input', query);
+      const [first] = await page.locator('#tsd-search-results a').all();
+      return first?.getAttribute('href');
+    };
+    // The index loads after the page does, and a search starts only once typing has paused.
+    for (const [query, slug = query] of [
+      ['adc'],
+      ['AND', 'and'],
+      ['bit'],
+      ['xce'],
+      ['rmb3'],
+      ['isb', 'isc'],
+    ]) {
+      await expect
+        .poll(() => firstFor(query!), { timeout: 30_000, interval: 400 })
+        .toBe(`./reference/${slug}.html`);
+    }
   });
 
   it("goes from a matrix's cell to that opcode's cycles", async () => {

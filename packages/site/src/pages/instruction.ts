@@ -15,6 +15,7 @@ export function instructionPage(entry: InstructionReference): Page {
   return {
     slug: slugOf(mnemonic),
     title: `${mnemonic} – ${meanings[0]!.title}${aliases.length > 0 ? ` (also ${aliases.join(', ')})` : ''}`,
+    keyword: mnemonic,
     markdown: blocks(
       warning(rows),
       ...meanings.map((meaning) => meaningSection(meaning, meanings.length > 1)),
