@@ -1,4 +1,5 @@
-import { accessSync, closeSync, constants, fstatSync, openSync, readSync, writeFileSync } from 'node:fs';
+import { accessSync, closeSync, constants, fstatSync, openSync, readSync, statSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { Cpu65Error } from '@cpu65/core';
 
@@ -30,6 +31,15 @@ export function writeOutput(path: string, data: string | Uint8Array): void {
 /** Throws unless the path can be read. */
 export function checkReadable(path: string): void {
   onFile(path, () => accessSync(path, constants.R_OK));
+}
+
+/** Whether writing to one path would destroy what the other holds or is about to, even through a link. */
+export function isSameFile(first: string, second: string): boolean {
+  const [one, other] = [first, second].map((path) =>
+    onFile(path, () => statSync(path, { throwIfNoEntry: false, bigint: true })),
+  );
+  if (!one || !other) return resolve(first) === resolve(second);
+  return one.isFile() && one.dev === other.dev && one.ino === other.ino;
 }
 
 /** Turns a failed system call into `path: no such file or directory`. Other errors pass through. */

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { commands } from './commands/index.js';
-import { endOnClosedPipe, print, printable, printError } from './output.js';
+import { endOnClosedPipe, print, printableLines, printError } from './output.js';
 import type { Subcommand } from './subcommand.js';
 import { version } from './version.js';
 
@@ -63,6 +63,6 @@ function examplesText(examples: readonly string[]): string {
 function report(error: unknown): void {
   const message = error instanceof Error ? error.message : String(error);
   const line = message.replace(/^error: /, '').replace(/\s*\n\s*/g, ' ');
-  printError(`cpu65: ${printable(line)}\n`);
+  printError(`cpu65: ${printableLines(line)}\n`);
   if (process.env.CPU65_STACK && error instanceof Error) printError(`${error.stack}\n`);
 }

@@ -1,6 +1,6 @@
 import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { printable as printableLine } from '@cpu65/tools';
+import { printable } from '@cpu65/tools';
 import picocolors from 'picocolors';
 
 /** The file descriptor of standard input. */
@@ -37,9 +37,9 @@ export function printJson(value: unknown): void {
   print(`${JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f]/g, escape)}\n`);
 }
 
-/** Spells out control characters (`\x1B`), other than newline and tab. For all text that came from a file. */
-export function printable(text: string): string {
-  return text.replace(/[^\n\t]+/g, printableLine);
+/** `printable` for text that keeps its newlines and tabs. */
+export function printableLines(text: string): string {
+  return text.replace(/[^\n\t]+/g, printable);
 }
 
 /** The code of a failed system call, such as `ENOENT`. */

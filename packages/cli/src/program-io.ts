@@ -4,7 +4,7 @@ import { isatty } from 'node:tty';
 import { Cpu65Error } from '@cpu65/core';
 import type { ProgramIo } from '@cpu65/tools';
 import { fileError } from './files.js';
-import { errorCode, print, printable, printError, STDERR, STDIN, STDOUT, whenReady } from './output.js';
+import { errorCode, print, printableLines, printError, STDERR, STDIN, STDOUT, whenReady } from './output.js';
 
 const BLOCK = 0x10000;
 const MAX_KEPT_BYTES = 64 * 1024 * 1024;
@@ -36,7 +36,7 @@ function writerFor(
 ): (bytes: Uint8Array) => void {
   if (!isatty(descriptor)) return write;
   const decoder = new TextDecoder();
-  return (bytes) => write(decoder.decode(bytes, { stream: true }).replace(/[^\r]+/g, printable));
+  return (bytes) => write(decoder.decode(bytes, { stream: true }).replace(/[^\r]+/g, printableLines));
 }
 
 /** How `StandardIo` treats the streams. */

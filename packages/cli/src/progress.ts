@@ -1,5 +1,5 @@
 import { isatty } from 'node:tty';
-import { printable, printError, STDERR } from './output.js';
+import { printableLines, printError, STDERR } from './output.js';
 
 const BAR_WIDTH = 24;
 const ERASE_LINE = '\r\x1b[K';
@@ -10,7 +10,7 @@ const visible = isatty(STDERR) && process.env.TERM !== 'dumb';
 export function showProgress(done: number, total: number, label: string): void {
   if (!visible) return;
   const bar = '#'.repeat(Math.floor((done / total) * BAR_WIDTH)).padEnd(BAR_WIDTH, '-');
-  const line = printable(`[${bar}] ${done}/${total} ${label}`);
+  const line = printableLines(`[${bar}] ${done}/${total} ${label}`);
   printError(ERASE_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
 }
 

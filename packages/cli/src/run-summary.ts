@@ -1,7 +1,7 @@
 import { hex, type RegisterValues } from '@cpu65/core';
 import type { RunResult } from '@cpu65/machines';
 import type { SymbolTable } from '@cpu65/tools';
-import { errorColors, printable } from './output.js';
+import { errorColors, printableLines } from './output.js';
 
 const HALTS = { running: '', waiting: 'WAI with no interrupt to come', stopped: 'STP', jammed: 'JAM' };
 
@@ -15,7 +15,7 @@ export function runSummary(result: RunResult, symbols: SymbolTable): string {
 
 function causeOf({ reason, machine, registers }: RunResult, symbols: SymbolTable): string {
   const name = symbols.nameAt(((registers.pbr ?? 0) << 16) | registers.pc);
-  const place = `$${pcText(registers)}${name === undefined ? '' : ` (${printable(name)})`}`;
+  const place = `$${pcText(registers)}${name === undefined ? '' : ` (${printableLines(name)})`}`;
   return {
     exit: `exit with code ${machine.exitCode}`,
     halt: `halt on ${HALTS[machine.cpu.status]}`,

@@ -1,9 +1,9 @@
-import { closeSync, openSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { Cpu65Error } from '@cpu65/core';
 import { Tracer, type BusTap, type Machine, type ProgramIo, type TraceFormat } from '@cpu65/tools';
 import { traceFormats } from '@cpu65/tools/plugin';
 import type { Command } from 'commander';
-import { onFile } from './files.js';
+import { isSameFile, onFile } from './files.js';
 import type { MachineSetup } from './machine.js';
 import { print, printError } from './output.js';
 
@@ -47,7 +47,7 @@ export class RunTrace {
       throw new Cpu65Error('--trace-file needs --trace <format>');
     if (
       traceFile !== undefined &&
-      [setup.args[0], flags.symbols, flags.rom].some((input) => isSameFile(input, traceFile))
+      [setup.args[0], flags.symbols, flags.rom].some((input) => input && isSameFile(input, traceFile))
     ) {
       throw new Cpu65Error(`${traceFile}: the trace would overwrite a file that the run reads`);
     }
@@ -96,10 +96,4 @@ export class RunTrace {
     this.pending += `${line}\n`;
     if (this.pending.length >= BLOCK) this.flush();
   }
-}
-
-function isSameFile(first: string | undefined, second: string): boolean {
-  if (first === undefined) return false;
-  const [a, b] = [first, second].map((path) => onFile(path, () => statSync(path, { throwIfNoEntry: false })));
-  return a !== undefined && b !== undefined && a.isFile() && a.dev === b.dev && a.ino === b.ino;
 }

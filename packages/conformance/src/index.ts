@@ -28,4 +28,4 @@ export {
   type ProgramComparisonOptions,
   type ProgramDifference,
 } from './compare/program.js';
-export type { BusCycle, Step } from './compare/step.js';
+export type { Step, StepCycle } from './compare/step.js';

@@ -1,5 +1,5 @@
-import { Signal, type Bus, type Flow } from '@cpu65/core';
-import type { Machine } from '@cpu65/tools';
+import { Signal, type Bus } from '@cpu65/core';
+import { canTrap, type Machine } from '@cpu65/tools';
 
 const NOP = 0xea;
 const NO_ADDRESS = -1;
@@ -7,9 +7,6 @@ const NO_ADDRESS = -1;
 /** An interrupt's first cycle is marked as a fetch too, but as a dummy. */
 const FETCH_BITS = Signal.Sync | Signal.Dummy;
 const FETCH = Signal.Sync;
-
-/** Not a block move, which ends, nor a return, which goes elsewhere the next time. */
-const ENDLESS: readonly Flow[] = ['jump', 'branch', 'call', 'interrupt'];
 
 const DISCONNECTED: Bus = { read: () => NOP, write: () => {}, idle: () => {} };
 
@@ -84,7 +81,7 @@ export class FetchWatch implements Bus {
     const { machine } = this;
     if (!machine) return;
     if (address !== this.until) {
-      if (machine.interruptToCome || !ENDLESS.includes(machine.variant.opcodes[machine.peek(address)]!.flow))
+      if (machine.interruptToCome || !canTrap(machine.variant.opcodes[machine.peek(address)]!.flow))
         return;
     }
     this.barrier = { reason: address === this.until ? 'until' : 'trap', address, cycles: machine.cpu.cycles };

@@ -1,4 +1,5 @@
 import { describeInstruction, listInstructions } from '@cpu65/tools/reference';
+import { family } from '@cpu65/tools';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { buildSource, recognizeFile } from '../playground/src/model/build.js';
@@ -8,7 +9,7 @@ import { readLink, writeLink } from '../playground/src/model/link.js';
 import type { Session } from '../playground/src/model/session.js';
 import { setUp } from '../playground/src/model/setup.js';
 import { atStart, type State } from '../playground/src/model/state.js';
-import { defaultCpus, variantNamed, variants } from '../playground/src/model/variants.js';
+import { defaultCpus, variantNamed } from '../playground/src/model/variants.js';
 
 const cpusOf = (ids: string) => ids.split(',').map((id) => variantNamed(id)!);
 const stateOf = (ids: string, source: string): State => ({ cpus: cpusOf(ids), source, progress: atStart });
@@ -207,7 +208,7 @@ describe('a link', () => {
       at: fc.nat(0xffffff),
       pc: fc.nat(0xffff),
     });
-    const cpus = fc.shuffledSubarray([...variants], { minLength: 1 });
+    const cpus = fc.shuffledSubarray([...family], { minLength: 1 });
     const state = fc.record({
       cpus,
       source: fc.string({ unit: 'grapheme' }),

@@ -1,4 +1,4 @@
-import type { Bus, Cpu, Variant } from '@cpu65/core';
+import type { Bus, Cpu, Flow, Variant } from '@cpu65/core';
 
 /** Stands between a CPU and its machine's bus, as a tracer or debugger does. */
 export type BusTap = (bus: Bus) => Bus;
@@ -39,4 +39,12 @@ export interface Machine {
   poke(address: number, value: number): void;
   /** Records the CPU, memory and devices. The result puts them back, any number of times. */
   checkpoint(): () => void;
+}
+
+/**
+ * Whether an instruction of this flow is a trap once it has led to its own address, unless an interrupt is to come.
+ * A block move is not, because it ends, and nor is a return, which goes elsewhere the next time.
+ */
+export function canTrap(flow: Flow): boolean {
+  return flow === 'jump' || flow === 'branch' || flow === 'call' || flow === 'interrupt';
 }

@@ -1,5 +1,3 @@
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { Cpu65Error, hex } from '@cpu65/core';
 import { variants } from '@cpu65/core/container';
 import {
@@ -14,7 +12,7 @@ import {
 import { InvalidArgumentError, type Command } from 'commander';
 import { checkAddress, parseAddress } from '../arguments.js';
 import { loadContainer } from '../container.js';
-import { onFile, readInput, writeOutput } from '../files.js';
+import { isSameFile, readInput, writeOutput } from '../files.js';
 import { printError } from '../output.js';
 import { loadProgram } from '../program-files.js';
 import type { Subcommand } from '../subcommand.js';
@@ -58,7 +56,9 @@ async function run(
   const variant = variants.find(container, cpu);
   checkAddress('--at', at, variant);
   const source = readInput(file, { maxBytes: MAX_FILE_BYTES });
-  checkDistinct(labels === undefined ? [file, output] : [file, output, labels]);
+  refuseToOverwrite(file, 'the source', output);
+  refuseToOverwrite(file, 'the source', labels);
+  refuseToOverwrite(output, 'the output', labels);
 
   const { bytes, segments, symbols } = reportingEveryFault(() =>
     assemble(decodeText(source, file), variant, { file, at, variants: variants.all(container) }),
@@ -83,16 +83,9 @@ function parseByte(text: string): number {
   return byte;
 }
 
-/** Throws if writing one of these files would destroy another, even through a link. */
-function checkDistinct(paths: readonly string[]): void {
-  const identities = paths.map((path) => {
-    const stats = onFile(path, () => statSync(path, { throwIfNoEntry: false, bigint: true }));
-    return stats?.isFile() ? `${stats.dev}:${stats.ino}` : resolve(path);
-  });
-  const repeated = identities.findIndex((identity, index) => identities.indexOf(identity) < index);
-  if (repeated < 0) return;
-  const victim = identities[repeated] === identities[0] ? 'the source' : 'the output';
-  throw new Cpu65Error(`${paths[repeated]}: writing this would overwrite ${victim}`);
+function refuseToOverwrite(kept: string, role: string, written: string | undefined): void {
+  if (written !== undefined && isSameFile(kept, written))
+    throw new Cpu65Error(`${written}: writing this would overwrite ${role}`);
 }
 
 /** Prints all the faults but the last, which ends the command like any other error. */

@@ -1,6 +1,6 @@
 import { Cpu65Error, hex } from '@cpu65/core';
 import { formatListing, type Debugger } from '@cpu65/tools';
-import { printable } from '../output.js';
+import { printableLines } from '../output.js';
 import type { Arguments } from './arguments.js';
 import type { DebugCommand } from './command.js';
 import { busText } from './moving.js';
@@ -97,7 +97,7 @@ export const inspectingCommands: readonly DebugCommand[] = [
     run({ debug }) {
       const text = debug.machine.screenText?.();
       if (text === undefined) throw new Cpu65Error('this machine has no screen');
-      return printable(text);
+      return printableLines(text);
     },
   },
   {

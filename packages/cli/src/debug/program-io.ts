@@ -1,5 +1,5 @@
 import type { ProgramIo } from '@cpu65/tools';
-import { print, printable, printError } from '../output.js';
+import { print, printableLines, printError } from '../output.js';
 
 /** A program's input and output while the debugger has the terminal: input from a file, and output made safe. */
 export class DebugIo implements ProgramIo {
@@ -18,7 +18,7 @@ export class DebugIo implements ProgramIo {
   }
 
   write(stream: 'stdout' | 'stderr', bytes: Uint8Array): void {
-    const text = printable(this.decoders[stream].decode(bytes, { stream: true }));
+    const text = printableLines(this.decoders[stream].decode(bytes, { stream: true }));
     if (text === '') return;
     const write = stream === 'stdout' ? print : printError;
     write(text);

@@ -1,14 +1,14 @@
 import {
   differingRegisters,
   type Aspect,
-  type BusCycle,
+  type StepCycle,
   type ComparisonEnd,
   type ProgramComparison,
   type ProgramDifference,
   type Step,
 } from '@cpu65/conformance';
 import { hex } from '@cpu65/core';
-import { colors, printable } from '../output.js';
+import { colors, printableLines } from '../output.js';
 import { table } from '../table.js';
 import { counted, dollars, flagLetters } from './text.js';
 
@@ -41,7 +41,7 @@ export function programText(
       ? `${aspect}: ${colors.red('different')}`
       : `${aspect}: ${colors.green('same')}`,
   );
-  const totals = cpus.map((cpu, index) => `${printable(cpu)} ${cycles[index]!.toLocaleString('en-US')}`);
+  const totals = cpus.map((cpu, index) => `${printableLines(cpu)} ${cycles[index]!.toLocaleString('en-US')}`);
   const summary = `${counted(instructions, 'instruction')}; ${ENDINGS[end]}\ncycles: ${totals.join(', ')}\n`;
   return [...blocks, `${verdicts.join(', ')}\n${summary}`].join('\n');
 }
@@ -55,8 +55,8 @@ function blockText(differences: readonly ProgramDifference[]): string {
   const row = (label: string, cells: readonly string[], differs = new Set(cells).size > 1): string[] =>
     differs ? ['  *', label, ...cells].map(colors.yellow) : ['', label, ...cells];
   const rows = [
-    ['', '', ...steps.map(({ cpu }) => colors.bold(printable(cpu)))],
-    row('', instructions.map(printable)),
+    ['', '', ...steps.map(({ cpu }) => colors.bold(printableLines(cpu)))],
+    row('', instructions.map(printableLines)),
     ...registerRows(steps).map(({ name, cells, differs }) => row(name, cells, differs)),
     row(
       'cycles',
@@ -64,7 +64,7 @@ function blockText(differences: readonly ProgramDifference[]): string {
     ),
     ...busRows(steps).map(({ name, cells, differs }) => row(name, cells, differs)),
   ];
-  return `${colors.bold(printable(title))}\n${printable(reasons.join(''))}\n${table(rows)}`;
+  return `${colors.bold(printableLines(title))}\n${printableLines(reasons.join(''))}\n${table(rows)}`;
 }
 
 /** The registers after the instruction. Those of the 65816 alone are shown only where they differ. */
@@ -93,7 +93,7 @@ function busRows(steps: readonly Step[]): Row[] {
   });
 }
 
-function cycleText(cycle: BusCycle | undefined): string {
+function cycleText(cycle: StepCycle | undefined): string {
   if (!cycle) return '';
   return `${cycle.kind[0]} ${hex(cycle.address, 4)} ${cycle.value === null ? '' : hex(cycle.value, 2)}`;
 }

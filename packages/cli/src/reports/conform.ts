@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { formatFailure, vectorSets, type SuiteResult } from '@cpu65/conformance';
 import type { ConformReport } from '@cpu65/conformance/node';
-import { colors, printable } from '../output.js';
+import { colors, printableLines } from '../output.js';
 import { table } from '../table.js';
 
 const FAILURES_SHOWN = 3;
@@ -20,9 +20,9 @@ export function conformText({ ok, results, unreadable, notes }: ConformReport): 
     ...(unreadable.length > 0 ? [`${unreadable.length} unreadable`] : []),
   ];
   const remarks = [
-    ...notes.map((note) => `note: ${printable(note)}\n`),
+    ...notes.map((note) => `note: ${printableLines(note)}\n`),
     ...unreadable.map(
-      ({ file, cause }) => `${colors.red('unreadable:')} ${printable(`${file}: ${cause}`)}\n`,
+      ({ file, cause }) => `${colors.red('unreadable:')} ${printableLines(`${file}: ${cause}`)}\n`,
     ),
   ];
   const sections = [
@@ -44,13 +44,13 @@ function failuresText(result: SuiteResult): string {
     ...failures.slice(0, FAILURES_SHOWN).map(formatFailure),
   ];
   const title = `${cpu} ${suite} (${engine}): ${count(failed(result))} failed`;
-  return `${colors.red(printable(title))}\n${printable(lines.join('\n'))}\n`;
+  return `${colors.red(printableLines(title))}\n${printableLines(lines.join('\n'))}\n`;
 }
 
 function summaryTable(results: readonly SuiteResult[]): string {
   const rows = results.map((result) => [
-    printable(result.cpu),
-    printable(result.suite),
+    printableLines(result.cpu),
+    printableLines(result.suite),
     result.engine,
     ...[result.cases, result.passed, result.cycles].map(count),
     verdict(result),
@@ -74,7 +74,7 @@ function errataTable(results: readonly SuiteResult[]): string {
     .filter(({ engine }) => engine === 'step')
     .flatMap(({ cpu, errata }) =>
       Object.entries(errata).map(([name, cases]) => [
-        printable(cpu),
+        printableLines(cpu),
         name,
         count(cases),
         summaries.get(name)!,

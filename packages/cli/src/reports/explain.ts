@@ -1,6 +1,6 @@
 import { hex } from '@cpu65/core';
 import type { InstructionReference, Meaning, OpcodeRow, SharedBusTable } from '@cpu65/tools/reference';
-import { colors, printable } from '../output.js';
+import { colors, printableLines } from '../output.js';
 import { table } from '../table.js';
 
 const MAX_WIDTH = 100;
@@ -30,8 +30,8 @@ function meaningBlocks({ mnemonic, aliases, meanings }: InstructionReference, me
     heading(`${mnemonic}${also}: ${title}${scope}`),
     ...description.split(/\n\s*\n/).map((paragraph) => wrap(paragraph)),
     heading('Flags') + (flagLines.join('') || '  None changes.\n'),
-    ...(logic ? [heading('Logic') + indent(printable(logic))] : []),
-    ...(example ? [heading('Example') + indent(printable(example))] : []),
+    ...(logic ? [heading('Logic') + indent(printableLines(logic))] : []),
+    ...(example ? [heading('Example') + indent(printableLines(example))] : []),
   ];
 }
 
@@ -65,11 +65,11 @@ function busBlock({ opcode, syntax }: OpcodeRow, { variants, when, cycles }: Sha
 }
 
 function headedTable(headings: readonly string[], rows: readonly (readonly string[])[]): string {
-  return table([headings.map((text) => text && colors.dim(text)), ...rows.map((row) => row.map(printable))]);
+  return table([headings.map((text) => text && colors.dim(text)), ...rows.map((row) => row.map(printableLines))]);
 }
 
 function heading(text: string): string {
-  return `${colors.bold(printable(text))}\n`;
+  return `${colors.bold(printableLines(text))}\n`;
 }
 
 function indent(text: string): string {
@@ -80,7 +80,7 @@ function indent(text: string): string {
 function wrap(text: string, lead = ''): string {
   const width = Math.min(process.stdout.columns || MAX_WIDTH, MAX_WIDTH) - lead.length;
   const lines: string[] = [];
-  for (const word of printable(text).replaceAll('`', '').trim().split(/\s+/)) {
+  for (const word of printableLines(text).replaceAll('`', '').trim().split(/\s+/)) {
     const last = lines.at(-1);
     if (last !== undefined && last.length + 1 + word.length <= width)
       lines[lines.length - 1] = `${last} ${word}`;

@@ -2,7 +2,7 @@ import { Signal } from '@cpu65/core';
 import { alike, sameCycle } from './likeness.js';
 import type { Pair, Reason } from './pair.js';
 import { wrapReason } from './results-reason.js';
-import { isSpare, type BusCycle, type Step } from './step.js';
+import { isSpare, type StepCycle, type Step } from './step.js';
 import { timingReason } from './timing-reason.js';
 import { addressText, byteText } from './wording.js';
 
@@ -67,7 +67,7 @@ function cycleReason(pair: Pair, places: Places): Reason {
     : { cause: 'other', text };
 }
 
-function isModifyCycle({ kind, signals }: BusCycle): boolean {
+function isModifyCycle({ kind, signals }: StepCycle): boolean {
   return kind === 'write' || (signals & Signal.Lock) !== 0;
 }
 

@@ -1,6 +1,6 @@
 import { instructionBytes, type OpcodeInfo, type RegisterValues, type Widths } from '@cpu65/core';
 import { registers16 } from '../registers.js';
-import { bytesWritten, type BusCycle, type Step } from './step.js';
+import { bytesWritten, type StepCycle, type Step } from './step.js';
 
 // What counts as "the same" between chips that have different registers and pins.
 
@@ -24,7 +24,7 @@ export function differingRegisters(states: readonly RegisterValues[]): (keyof Re
 }
 
 /** An internal cycle counts as a read: it drives the address and R/W lines just the same. */
-export function sameCycle(one: BusCycle | undefined, other: BusCycle | undefined): boolean {
+export function sameCycle(one: StepCycle | undefined, other: StepCycle | undefined): boolean {
   if (!one || !other || one.address !== other.address) return false;
   return one.kind === 'write' ? other.kind === 'write' && one.value === other.value : other.kind !== 'write';
 }

@@ -1,8 +1,8 @@
 import type { Variant } from '@cpu65/core';
 import { flat, type MachineType } from '@cpu65/machines';
-import type { Machine, Program } from '@cpu65/tools';
+import { canTrap, type Machine, type Program } from '@cpu65/tools';
 import { differIn, explainAspect, type Difference } from './explain.js';
-import { aspects, differingRegisters, type Aspect } from './likeness.js';
+import { aspects, type Aspect } from './likeness.js';
 import { Lockstep } from './lockstep.js';
 import { opcodeOf, programAddress, type Step } from './step.js';
 
@@ -117,13 +117,12 @@ function occasion(steps: readonly Step[], aspect: Aspect): string {
   return `${aspect} ${programAddress(before)} ${opcodeOf(steps[0]!)} ${lengths.join()}`;
 }
 
-function endAfter(step: Step, { exitCode, interruptToCome }: Machine): ComparisonEnd | undefined {
+function endAfter(step: Step, { variant, exitCode, interruptToCome }: Machine): ComparisonEnd | undefined {
   if (exitCode !== undefined) return 'exit';
   if (step.status !== 'running') return step.status === 'waiting' && interruptToCome ? undefined : 'halt';
-  if (step.after.pc !== step.before.pc || interruptToCome) return undefined;
-  // A block move also stays on its own opcode, but counts down in A.
-  const moved = differingRegisters([step.before, step.after]).some((name) => name === 'a' || name === 'pbr');
-  return moved ? undefined : 'trap';
+  if (programAddress(step.after) !== programAddress(step.before) || interruptToCome) return undefined;
+  const opcode = opcodeOf(step);
+  return opcode !== undefined && canTrap(variant.opcodes[opcode]!.flow) ? 'trap' : undefined;
 }
 
 /** The addresses that a program has loaded or written. */

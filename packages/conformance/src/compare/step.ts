@@ -1,7 +1,7 @@
 import { Signal, type Bus, type Cpu, type CpuStatus, type RegisterValues } from '@cpu65/core';
 
-/** One bus call. */
-export interface BusCycle {
+/** One bus call of a {@link Step}. */
+export interface StepCycle {
   readonly kind: 'read' | 'write' | 'idle';
   readonly address: number;
   /** `null` for an idle cycle. */
@@ -17,12 +17,12 @@ export interface Step {
   readonly before: RegisterValues;
   readonly after: RegisterValues;
   readonly status: CpuStatus;
-  readonly cycles: readonly BusCycle[];
+  readonly cycles: readonly StepCycle[];
 }
 
 /** Listens on a CPU's bus, and turns each `step()` into a `Step`. */
 export class StepRecorder {
-  #cycles: BusCycle[] = [];
+  #cycles: StepCycle[] = [];
 
   readonly tap = (bus: Bus): Bus => ({
     read: (address, signals) => {
@@ -54,7 +54,7 @@ export function programAddress({ pc, pbr = 0 }: RegisterValues, offset = 0): num
 }
 
 /** Whether the cycle does none of the instruction's work. */
-export function isSpare({ kind, signals }: BusCycle): boolean {
+export function isSpare({ kind, signals }: StepCycle): boolean {
   return kind === 'idle' || (signals & Signal.Dummy) !== 0;
 }
 

@@ -14,7 +14,7 @@ import { read, X, Y } from '@cpu65/core/definition';
 import { ASL, LDA, NOP } from '@cpu65/core/operations';
 import { describe, expect, it } from 'vitest';
 import { rig } from '../../../../test-support/rig.js';
-import { family } from './family.js';
+import { family } from '../support/family.js';
 
 const { definition } = family[0];
 const withLine = (line) => ({ ...definition, id: 'mine', opcodes: { ...definition.opcodes, 0x02: line } });

@@ -2,7 +2,7 @@
 import { Cpu65Error } from '@cpu65/core';
 import { describe, expect, it } from 'vitest';
 import { HANDLERS, rig, START } from '../../../../test-support/rig.js';
-import { family } from './family.js';
+import { family } from '../support/family.js';
 
 const drives = { run: (cpu) => cpu.run(1), step: (cpu) => cpu.step(), tick: (cpu) => cpu.tick() };
 

@@ -3,9 +3,9 @@ import { hex, type RegisterValues, type Variant } from '@cpu65/core';
 import { mos6502, ricoh2A03 } from '@cpu65/nmos6502/definition';
 import { wdc65816 } from '@cpu65/w65816/definition';
 
+export { family } from '@cpu65/tools';
 export { mos6502, ricoh2A03, rockwell65C02, synertek65C02, wdc65816, wdc65C02 };
 export const cmos = [wdc65C02, rockwell65C02, synertek65C02];
-export const family = [mos6502, ricoh2A03, ...cmos, wdc65816];
 
 export const Flag = { C: 0x01, Z: 0x02, I: 0x04, D: 0x08, X: 0x10, M: 0x20, V: 0x40, N: 0x80 };
 

@@ -1,4 +1,5 @@
 import { Cpu65Error } from '@cpu65/core';
+import { canTrap } from '../machine.js';
 import { programAddress } from './progress.js';
 import type { Hit, Target } from './target.js';
 import type { Timeline } from './timeline.js';
@@ -24,9 +25,6 @@ export interface Goal {
 
 /** An interrupt line takes a few cycles to reach the CPU, so one that has just moved may yet end a loop or WAI. */
 const INTERRUPT_LATENCY = 8;
-
-/** Not a block move, which ends, nor a return, which goes elsewhere the next time. */
-const ENDLESS: readonly string[] = ['jump', 'branch', 'call', 'interrupt'];
 
 /** Runs a target forward toward a goal, in as many slices as the caller likes. */
 export class Runner {
@@ -88,6 +86,6 @@ export class Runner {
 
   private jumpedToItself(): boolean {
     const { progress, cpu } = this.target;
-    return ENDLESS.includes(progress.flow) && progress.address === programAddress(cpu);
+    return progress.flow !== 'entry' && canTrap(progress.flow) && progress.address === programAddress(cpu);
   }
 }

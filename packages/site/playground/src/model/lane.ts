@@ -1,4 +1,4 @@
-import type { BusCycle, Step } from '@cpu65/conformance';
+import type { Step, StepCycle } from '@cpu65/conformance';
 import type { Cpu, Variant } from '@cpu65/core';
 import { flat, iigs, nes, sim65, snes } from '@cpu65/machines';
 import { Debugger, type Program, type RecentCycle, type Stop } from '@cpu65/tools';
@@ -14,7 +14,7 @@ export type Rest = 'exit' | 'halt' | 'trap' | 'left';
 
 /** One CPU's instruction, interrupt entry or halted cycle, whole or so far. */
 export interface Turn extends Step {
-  readonly cycles: readonly (BusCycle & RecentCycle)[];
+  readonly cycles: readonly (StepCycle & RecentCycle)[];
   readonly address: number;
   readonly text: string;
   readonly isFinished: boolean;
@@ -133,6 +133,6 @@ export class Lane {
 }
 
 /** The comparison calls a cycle's byte `value`. */
-function withValue({ cycle, kind, address, data, signals, irq, nmi }: RecentCycle): BusCycle & RecentCycle {
+function withValue({ cycle, kind, address, data, signals, irq, nmi }: RecentCycle): StepCycle & RecentCycle {
   return { cycle, kind, address, data, signals, irq, nmi, value: data ?? null };
 }

@@ -1,9 +1,9 @@
 // A link's fragment: #cpu=6502,65816&source=…&step=12.3&irq=4,9.2. docs/playground.md lists the fields.
 import { hex, type Variant } from '@cpu65/core';
-import { printable } from '@cpu65/tools';
+import { family, printable } from '@cpu65/tools';
 import { parseAddress } from './address.js';
 import { atStart, compareMoments, pins, type Moment, type ProgramFile, type State } from './state.js';
-import { defaultCpus, variantNamed, variants } from './variants.js';
+import { defaultCpus, variantNamed } from './variants.js';
 
 /** A whole 16-bit memory. */
 const MAX_LINKED_FILE_BYTES = 0x10000;
@@ -73,7 +73,7 @@ class LinkReader {
     if (unknown.length > 0) {
       this.complaints.push(
         `The link asks for a CPU that the playground does not have: ${quote(unknown.join(', '))}. ` +
-          `It has ${variants.map(({ id }) => id).join(', ')}, and loads no plug-ins.`,
+          `It has ${family.map(({ id }) => id).join(', ')}, and loads no plug-ins.`,
       );
     }
     const known = new Set(names.flatMap((name) => variantNamed(name) ?? []));

@@ -1,10 +1,9 @@
 import type { Variant } from '@cpu65/core';
-import { printable } from '@cpu65/tools';
+import { family, printable } from '@cpu65/tools';
 import { formatAddress, parseAddress } from '../model/address.js';
 import type { Problem } from '../model/build.js';
 import type { Setup } from '../model/setup.js';
 import type { ProgramFile, State } from '../model/state.js';
-import { variants } from '../model/variants.js';
 import { byId, counted, html, setText } from './dom.js';
 import { Editor } from './editor.js';
 
@@ -19,14 +18,14 @@ export interface ProgramPanelListener {
 export class ProgramPanel {
   readonly editor: Editor;
   private file: ProgramFile | undefined;
-  private readonly boxes = variants.map(({ id }) => html('input', { type: 'checkbox', value: id }));
+  private readonly boxes = family.map(({ id }) => html('input', { type: 'checkbox', value: id }));
   private readonly fields = { at: byId<HTMLInputElement>('file-at'), pc: byId<HTMLInputElement>('file-pc') };
 
   constructor(listener: ProgramPanelListener) {
     this.editor = new Editor(byId('editor'), listener.edited);
-    byId('cpus').append(...variants.map(({ name }, index) => html('label', {}, this.boxes[index], name)));
+    byId('cpus').append(...family.map(({ name }, index) => html('label', {}, this.boxes[index], name)));
     byId('cpus').addEventListener('change', () =>
-      listener.choseCpus(variants.filter((_, index) => this.boxes[index]!.checked)),
+      listener.choseCpus(family.filter((_, index) => this.boxes[index]!.checked)),
     );
     byId('close-file').addEventListener('click', () => {
       listener.changedFile(undefined);
