@@ -45,6 +45,11 @@ export function checkAddress(option: string, address: number | undefined, varian
   );
 }
 
+/** Reads `a,b`, and adds it to what the same option gave earlier. Pass it to commander as a parser. */
+export function parseList(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, ...text.split(',').map((item) => item.trim())];
+}
+
 /** Reads a whole number such as `5000`, `5_000_000`, `5e9` or `0x100`. Pass it to commander as a parser. */
 export function parseCount(text: string): number {
   const digits = text.trim().replaceAll('_', '');

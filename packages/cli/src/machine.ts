@@ -15,7 +15,7 @@ import type { Container } from 'inversify';
 import { checkAddress, parseAddress, resolveAddress } from './arguments.js';
 import { loadContainer } from './container.js';
 import { readInput } from './files.js';
-import { loadProgram, loadSymbols } from './program-files.js';
+import { loadProgram, loadSymbols, noteUnusedAt } from './program-files.js';
 
 const DEFAULT_CPU = '6502';
 
@@ -71,7 +71,13 @@ export async function prepareMachine(command: Command): Promise<MachineSetup> {
   const fileIsFirmware = askedType !== undefined && isFirmware(bytes, askedType, flags);
   const program: Program = fileIsFirmware
     ? { format: 'raw', segments: [] }
-    : loadProgram(file, container, { at: flags.at, format: flags.format, variant: askedVariant }, bytes);
+    : loadProgram(
+        file,
+        container,
+        { at: flags.at, format: flags.format, variant: askedVariant, machine: askedType?.id },
+        bytes,
+      );
+  noteUnusedAt(file, program, flags.at);
   const type = askedType ?? machines.find(container, program.machine ?? 'flat');
   const variant = askedVariant ?? variants.find(container, program.cpu ?? type.defaultCpu);
 

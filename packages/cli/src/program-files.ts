@@ -10,16 +10,26 @@ import {
 import { programFormats, symbolFormats } from '@cpu65/tools/plugin';
 import type { Container } from 'inversify';
 import { readInput } from './files.js';
+import { printError, printableLines } from './output.js';
 
 /** Reads a program in any registered format. Pass `bytes` if the file has been read already. */
 export function loadProgram(
   file: string,
   container: Container,
-  options: Pick<ReadProgramOptions, 'at' | 'format' | 'variant'>,
+  options: Pick<ReadProgramOptions, 'at' | 'format' | 'variant' | 'machine'>,
   bytes: Uint8Array = readInput(file, { maxBytes: MAX_FILE_BYTES }),
 ): Program {
   const registered = { variants: variants.all(container), formats: programFormats.all(container) };
   return readProgram(bytes, { ...options, ...registered, file });
+}
+
+/** Says so if `--at` had no effect, which also shows up a raw image that was taken for another format. */
+export function noteUnusedAt(file: string, { format, segments }: Program, at: number | undefined): void {
+  if (at === undefined || format === 'source' || segments.some(({ address }) => address === at)) return;
+  const cause = `${file} is read as ${format}, which has its own addresses`;
+  printError(
+    printableLines(`cpu65: note: --at is ignored: ${cause}; --format raw loads its bytes as they are\n`),
+  );
 }
 
 /** The program's own symbols, and those in the file that `--symbols` names. */

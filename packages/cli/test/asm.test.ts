@@ -86,6 +86,11 @@ describe('cpu65 disasm', () => {
     ]);
   });
 
+  it("decodes from a PRG's entry, whatever its line of BASIC looks like", () => {
+    const prg = scratch('sys.prg', Buffer.from('01080c080a009e2032303632000000a92a60', 'hex'));
+    expect(cpu65(['disasm', prg]).stdout).toMatch(/^080E +A9 2A +LDA #\$2A$/m);
+  });
+
   it('starts in a mirror of a cartridge', () => {
     const rom = Buffer.alloc(0x8000);
     rom.set([0x78, 0x18]);

@@ -34,6 +34,22 @@ describe('cpu65 compare', () => {
     expect([status, JSON.parse(stdout)]).toMatchObject([0, { same: true, instructions: 2, end: 'until' }]);
   });
 
+  it('takes --cpu more than once', () => {
+    const { stdout } = cpu65(['compare', '-e', 'nop', '--cpu', '6502', '--cpu', '65c02,65816', '--json']);
+    expect(JSON.parse(stdout).cpus).toEqual(['6502', 'wdc65c02', '65816']);
+  });
+
+  it('chooses the CPUs that fit the machine', () => {
+    const { stdout } = cpu65(['compare', '-e', 'here: jmp here', '--machine', 'nes', '--json']);
+    expect(JSON.parse(stdout).cpus).toEqual([
+      '6502',
+      'nes6502',
+      'wdc65c02',
+      'rockwell65c02',
+      'synertek65c02',
+    ]);
+  });
+
   it('lists the opcodes that differ, each with a starting state', () => {
     const { status, stdout } = cpu65(['compare', '--opcodes', '--cpu', '65c02,r65c02', '--only', 'timing']);
     expect([status, stdout.match(/^\$\w\w/gm)]).toEqual([1, ['$CB', '$DB']]);
@@ -45,6 +61,7 @@ describe('cpu65 compare', () => {
     [['a.s', '-e', 'nop'], 'give one thing to compare'],
     [['missing.s'], 'missing.s: no such file'],
     [['-e', 'nop', '--cpu', '6502'], 'two CPUs or more'],
+    [['-e', 'nop', '--machine', 'snes'], 'only one CPU fits the snes machine'],
     [['-e', 'nop', '--only', 'speed'], 'results, timing and bus'],
     [['-e', 'stz $10; frob', '--cpu', '6502,65c02'], /-e:2:\d+: .*frob/i],
   ])('refuses %j with status 2', (args, cause) => expectError(['compare', ...args], cause, 2));

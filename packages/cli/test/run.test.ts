@@ -10,6 +10,23 @@ const json = (...args: string[]) => JSON.parse(cpu65(['run', ...args, '--json'])
 const source65816 = (name: string, text: string) => scratch(name, `.setcpu "65816"\n${text}\n`);
 
 describe('cpu65 run', () => {
+  it('says when --at has no effect', () => {
+    const prg = scratch('trap.prg', Uint8Array.of(0x00, 0xc0, 0x4c, 0x00, 0xc0));
+    expect(cpu65(['run', prg, '--at', '0x400']).stderr).toMatch(
+      /--at is ignored: .* is read as prg.*\ntrap at \$C000/,
+    );
+  });
+
+  it('takes a file with only a reset vector for a cartridge, if told the machine', () => {
+    const rom = Buffer.alloc(0x8000);
+    rom.set([0xa9, 0x2a, 0xdb]);
+    rom[0x7ffd] = 0x80;
+    expect(json(scratch('bare.bin', rom), '--machine', 'snes')).toMatchObject({
+      reason: 'halt',
+      registers: { a: 0x2a },
+    });
+  });
+
   it('prints one object with --json', () => {
     expect(cpu65(['run', raw, '--at', '$0400', '--json'])).toMatchObject({ status: 0, stderr: '' });
     expect(json(raw, '--at', '0x400')).toEqual({

@@ -115,6 +115,7 @@ describe('comparing a program', () => {
 
   it.each([
     ['trap', 'here: jmp here', [mos6502, wdc65816], {}],
+    ['left', 'lda #$7F; pha; pha; lda #>here; pha; lda #<(here-1); pha; here: rts', [mos6502, wdc65816], {}],
     ['limit', 'loop: inx; jmp loop', [mos6502, wdc65816], { maxCycles: 100 }],
     ['until', 'nop; nop; inc $10', [mos6502, wdc65C02], { until: 0x202 }],
     ['halt', 'stp; nop', [wdc65C02, wdc65816], { only: ['results'] }],

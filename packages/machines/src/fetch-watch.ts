@@ -81,8 +81,7 @@ export class FetchWatch implements Bus {
     const { machine } = this;
     if (!machine) return;
     if (address !== this.until) {
-      if (machine.interruptToCome || !canTrap(machine.variant.opcodes[machine.peek(address)]!.flow))
-        return;
+      if (machine.interruptToCome || !canTrap(machine.variant.opcodes[machine.peek(address)]!.flow)) return;
     }
     this.barrier = { reason: address === this.until ? 'until' : 'trap', address, cycles: machine.cpu.cycles };
     this.bus = DISCONNECTED;

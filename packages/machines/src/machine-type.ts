@@ -21,6 +21,8 @@ export interface MachineType<M extends Machine = Machine> {
   readonly aliases?: readonly string[];
   /** The id of the variant to use when neither the user nor the file names one. */
   readonly defaultCpu: string;
+  /** The address bus that its CPU must have, unless either will do. */
+  readonly addressBits?: 16 | 24;
   /** Whether it hands `io.args` to the program. */
   readonly takesArguments?: boolean;
   /** If it takes `firmware`, the sizes that this comes in. */

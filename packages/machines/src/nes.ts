@@ -16,7 +16,7 @@ class Nes implements Machine {
   private readonly rom: Rom;
 
   constructor(options: MachineOptions) {
-    requireAddressBits('nes', options.variant, 16);
+    requireAddressBits(nes, options.variant);
     refuseCartridge('nes', options.program);
     this.variant = options.variant;
     this.rom = new Rom(new Uint8Array(options.program.rom ?? new Uint8Array(0x8000)));
@@ -44,5 +44,6 @@ class Nes implements Machine {
 export const nes: MachineType = {
   id: 'nes',
   defaultCpu: 'nes6502',
+  addressBits: 16,
   create: (options) => start(new Nes(options), options),
 };

@@ -1,7 +1,8 @@
 import { Cpu65Error, hex, type Bus, type Cpu, type Variant } from '@cpu65/core';
 import type { Machine, Program } from '@cpu65/tools';
-import type { MachineOptions } from './machine-type.js';
+import type { MachineOptions, MachineType } from './machine-type.js';
 
+const BANK = 0x10000;
 const RESET_VECTOR = 0xfffc;
 const IRQ_DISABLE = 0x04;
 
@@ -16,10 +17,10 @@ export function hearsIrq(cpu: Cpu): boolean {
 }
 
 /** Throws unless the variant has the address bus that the machine was built around. */
-export function requireAddressBits(machine: string, variant: Variant, bits: 16 | 24): void {
-  if (variant.addressBits === bits) return;
+export function requireAddressBits({ id, addressBits }: MachineType, variant: Variant): void {
+  if (variant.addressBits === addressBits) return;
   throw new Cpu65Error(
-    `the ${machine} machine needs a CPU with ${bits} address bits, which the ${variant.id} is not`,
+    `the ${id} machine needs a CPU with ${addressBits} address bits, which the ${variant.id} is not`,
   );
 }
 
@@ -29,7 +30,14 @@ export function start<M extends Machine>(machine: M, { program, pc, firmware }: 
     throw new Cpu65Error('the program has no bytes to load');
   }
   for (const { address, bytes } of program.segments) {
-    bytes.forEach((byte, index) => load(machine, address + index, byte));
+    // An image of a whole bank has to put something where the machine has its I/O.
+    const isPadding = (byte: number): boolean => bytes.length === BANK && (byte === 0x00 || byte === 0xff);
+    bytes.forEach((byte, index) => {
+      if (load(machine, address + index, byte) || isPadding(byte)) return;
+      throw new Cpu65Error(
+        `the program has a byte at $${hex(address + index, 4)}, where this machine has no memory`,
+      );
+    });
   }
   machine.cpu.reset();
   const entry = pc ?? program.entry ?? (hasResetVector(program) ? undefined : program.segments[0]?.address);
@@ -46,15 +54,14 @@ export function refuseCartridge(machine: string, { rom, machine: own }: Program)
     throw new Cpu65Error(`the ${machine} machine has no slot for a ${own} cartridge`);
 }
 
-function load(machine: Machine, address: number, byte: number): void {
+/** Returns whether there was memory to take the byte. */
+function load(machine: Machine, address: number, byte: number): boolean {
   requireOnBus(machine.variant, address);
   // Open bus can equal the byte by chance, but not its complement as well.
   machine.poke(address, byte ^ 0xff);
   const complement = machine.peek(address);
   machine.poke(address, byte);
-  if (complement !== (byte ^ 0xff) || machine.peek(address) !== byte) {
-    throw new Cpu65Error(`the program has a byte at $${hex(address, 4)}, where this machine has no memory`);
-  }
+  return complement === (byte ^ 0xff) && machine.peek(address) === byte;
 }
 
 function requireOnBus({ id, addressBits }: Variant, address: number): void {

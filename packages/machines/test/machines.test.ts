@@ -31,6 +31,21 @@ describe('loading', () => {
     );
   });
 
+  it('loads an image of a whole bank around I/O, if it has only padding there', () => {
+    const bytes = new Uint8Array(0x10000);
+    bytes.set([0x00, 0x20], 0xfffc);
+    const create = () =>
+      iigs.create({ variant: wdc65816, program: { format: 'raw', segments: [{ address: 0, bytes }] } });
+    expect(create().cpu.pc).toBe(0x2000);
+    bytes[0xc030] = 0xea;
+    expect(create).toThrow('$C030, where this machine has no memory');
+  });
+
+  it('starts a SNES as bsnes-plus logs do', () => {
+    const program = assemble('.org $8000\nsei', wdc65816);
+    expect(snes.create({ variant: wdc65816, program }).cpu).toMatchObject({ s: 0x1ff, p: 0x34, e: 1 });
+  });
+
   it('mirrors a 16 KiB NES program, and starts as nestest logs do', () => {
     const rom = new Uint8Array(0x4000);
     rom.set([0x04, 0xc0], 0x3ffc);

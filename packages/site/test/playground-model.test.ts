@@ -1,5 +1,5 @@
-import { describeInstruction, listInstructions } from '@cpu65/tools/reference';
 import { family } from '@cpu65/tools';
+import { describeInstruction, listInstructions } from '@cpu65/tools/reference';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { buildSource, recognizeFile } from '../playground/src/model/build.js';

@@ -19,7 +19,9 @@ export function resolveVariant(variant: Variant | string, variants: readonly Var
   if (typeof variant !== 'string') {
     // Callers in JavaScript tend to pass the CPU's class.
     if (Array.isArray((variant as Partial<Variant> | undefined)?.opcodes)) return variant;
-    throw new Cpu65Error(`name the CPU by an id such as "65816", or by a Variant from a package's /definition`);
+    throw new Cpu65Error(
+      `name the CPU by an id such as "65816", or by a Variant from a package's /definition`,
+    );
   }
   const found = findByName(variants, variant);
   if (!found) throw new Cpu65Error(unknownName('CPU', variant, variants));

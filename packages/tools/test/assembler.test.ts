@@ -1,3 +1,4 @@
+import { Mos6502 } from '@cpu65/nmos6502';
 import { mos6502 } from '@cpu65/nmos6502/definition';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -192,7 +193,12 @@ describe('the result', () => {
 });
 
 describe('errors', () => {
+  it.each([undefined, 6502, Mos6502])('refuses what is not a variant (%#)', (variant) => {
+    expect(() => assemble('nop', variant as never)).toThrow('name the CPU by an id');
+  });
+
   it.each([
+    ['65816', 'lda.w $10', '1:4', 'has no ".w"; put z:, a: or f: before an address'],
     [
       '6502',
       'nop \\   stz $10',

@@ -24,6 +24,10 @@ const table = (names: Record<string, number>) =>
   new SymbolTable(Object.entries(names).map(([name, address]) => ({ name, address })));
 
 describe('decoding', () => {
+  it('takes a plain array', () => {
+    expect(disassemble([0xa9, 0x01, 0xea], '6502').map(({ text }) => text)).toEqual(['LDA #$01', 'NOP']);
+  });
+
   it.each([
     ['6502', 'b1 10 0a ad 12 00 a7 10 00 12', 0x400, 'LDA ($10),Y; ASL A; LDA $0012; LAX $10; BRK #$12'],
     ['6502', 'd0 7f', 0xfff0, 'BNE $0071'],

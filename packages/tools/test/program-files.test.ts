@@ -240,6 +240,29 @@ describe('cartridges', () => {
     expect(read(snesFile('hirom', 0x10000, { mode: 0x20, checksum: '5555 aaaa' })).header?.map).toBe('hirom');
   });
 
+  const bare = (size: number) => snesFile('lorom', size).fill(0, 0x7fc0, 0x7fe0);
+  const titled = snesFile('lorom', 0x8000, { mode: 0 });
+  const japanese = snesFile('lorom', 0x8000).fill(0xb1, 0x7fc0, 0x7fc4).fill(0xa9, 0, 1);
+
+  it.each([
+    ['sfc', 'a title and SEI', titled, {}],
+    ['raw', 'the same with a load address', titled, { at: 0x8000 }],
+    ['sfc', 'a map byte and a title in katakana', japanese, {}],
+    ['sfc', 'SEI alone, in more than a 6502 could hold', bare(0x20000), {}],
+    ['sfc', 'SEI alone, after a copier header', Buffer.concat([new Uint8Array(512), bare(0x8000)]), {}],
+    ['raw', 'SEI alone, in 64 KiB', bare(0x10000), {}],
+    [
+      'sfc',
+      'a reset vector alone, for the snes machine',
+      bare(0x10000).fill(0xa9, 0, 1),
+      { machine: 'snes' },
+    ],
+  ])('chooses %s for %s', (format, _, file, options) => expect(read(file, options).format).toBe(format));
+
+  it("does not take an 8-bit machine's 32 KiB ROM for a cartridge", () => {
+    expect(() => read(bare(0x8000))).toThrow('needs a load address');
+  });
+
   it('takes a ROM with nothing but a reset vector by its extension', () => {
     const rom = snesFile('hirom', 0x10000).fill(0, 0xffc0, 0xffe0);
     expect(read(rom, { file: 'bare.smc' }).header?.map).toBe('hirom');

@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
-import { rockwell65C02, synertek65C02, wdc65C02 } from '@cpu65/cmos65c02/definition';
 import { hex, type Variant } from '@cpu65/core';
 import { compile } from '@cpu65/core/compiler';
 import { absolute, assign, decimalFlag, differs, implied, instruction, none } from '@cpu65/core/definition';
 import { dummyRead, nextByte, perform, when, write, X } from '@cpu65/core/definition';
 import type { Registers } from '@cpu65/core/operations';
-import { mos6502, ricoh2A03 } from '@cpu65/nmos6502/definition';
+import { mos6502 } from '@cpu65/nmos6502/definition';
+import { family } from '@cpu65/tools';
 import { describeFamily, describeInstruction, describeOpcode } from '@cpu65/tools/reference';
 import { listInstructions, withProse, type OpcodeReference } from '@cpu65/tools/reference';
 import { wdc65816 } from '@cpu65/w65816/definition';
@@ -13,7 +13,6 @@ import { describe, expect, it } from 'vitest';
 import { checkClaims } from '../../../test-support/claims.js';
 import { faultsOf, sequenceAgrees } from './reference-proof.js';
 
-const family = [mos6502, ricoh2A03, wdc65C02, rockwell65C02, synertek65C02, wdc65816];
 const data = describeFamily();
 
 function faultsOfAll(variant: Variant, opcodes: readonly OpcodeReference[]) {

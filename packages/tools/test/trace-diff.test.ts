@@ -168,6 +168,11 @@ describe('a difference', () => {
   });
 });
 
+it('skips headings that start like an address', async () => {
+  const result = await diff(`6502 log\n2024 run of game.nes\n${nestest}`, nestest);
+  expect(result).toMatchObject({ outcome: 'same', matched: 4, left: { skippedLines: 2 } });
+});
+
 describe('bad input', () => {
   it.each([
     ['', /right: the log is empty/],

@@ -1,15 +1,16 @@
 import { compareOpcodes, compareProgram, type Aspect, type OpcodeAspect } from '@cpu65/conformance';
 import { Cpu65Error, type Variant } from '@cpu65/core';
 import { variants } from '@cpu65/core/container';
+import type { MachineType } from '@cpu65/machines';
 import { machines } from '@cpu65/machines/plugin';
-import { assemble, AssemblyError, MAX_FILE_BYTES, type Program } from '@cpu65/tools';
+import { assemble, AssemblyError, MAX_FILE_BYTES, type Program, type SymbolTable } from '@cpu65/tools';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Container } from 'inversify';
-import { parseAddress, parseCount, resolveAddress } from '../arguments.js';
+import { parseAddress, parseCount, parseList, resolveAddress } from '../arguments.js';
 import { loadContainer } from '../container.js';
 import { readInput } from '../files.js';
 import { print, printJson } from '../output.js';
-import { loadProgram, loadSymbols } from '../program-files.js';
+import { loadProgram, loadSymbols, noteUnusedAt } from '../program-files.js';
 import { opcodesText } from '../reports/compare-opcodes.js';
 import { programText } from '../reports/compare-program.js';
 import type { Subcommand } from '../subcommand.js';
@@ -17,7 +18,7 @@ import type { Subcommand } from '../subcommand.js';
 interface Options {
   eval?: string;
   opcodes?: boolean;
-  cpu?: string;
+  cpu?: string[];
   only?: Aspect[];
   all?: boolean;
   machine?: string;
@@ -53,7 +54,11 @@ export default {
       .argument('[file]', 'a program, in any format that cpu65 run reads')
       .option('-e, --eval <source>', 'a program given here, with ; between instructions')
       .addOption(new Option('--opcodes', 'find every opcode that differs').conflicts(PROGRAM_OPTIONS))
-      .option('--cpu <ids>', 'the CPUs, with commas between; each is set against the first (default: all)')
+      .option(
+        '--cpu <ids>',
+        'the CPUs, with commas between; each is set against the first (default: all that fit the machine)',
+        parseList,
+      )
       .option('--only <aspects>', 'results, timing or bus', parseAspects)
       .option('--all', 'go on past the first difference of each kind')
       .option('--machine <id>', "the machine (default: the file's, then flat)")
@@ -72,8 +77,8 @@ export default {
   },
 } satisfies Subcommand;
 
-function parseAspects(text: string): Aspect[] {
-  const words = text.toLowerCase().split(/\s*,\s*/);
+function parseAspects(text: string, earlier?: readonly Aspect[]): Aspect[] {
+  const words = parseList(text.toLowerCase(), earlier);
   if (words.every((word) => Object.hasOwn(OPCODE_ASPECTS, word))) return words as Aspect[];
   throw new InvalidArgumentError('Choose from results, timing and bus.');
 }
@@ -83,12 +88,23 @@ async function run(file: string | undefined, options: Options, command: Command)
     throw new Cpu65Error('give one thing to compare: a file, -e SOURCE or --opcodes');
   }
   const container = await loadContainer(command);
-  const cpus =
-    options.cpu?.split(',').map((name) => variants.find(container, name.trim())) ?? variants.all(container);
+  const cpus = options.cpu?.map((name) => variants.find(container, name)) ?? variants.all(container);
   if (cpus.length < 2) throw new Cpu65Error('--cpu needs two CPUs or more, such as --cpu 6502,65c02');
 
-  if (options.opcodes) reportOpcodes(cpus, options);
-  else reportProgram(programFor(file, cpus, options, container), cpus, options, container);
+  if (options.opcodes) return reportOpcodes(cpus, options);
+
+  const program = programFor(file, cpus, options, container);
+  noteUnusedAt(file ?? '-e', program, options.at);
+  const machine = machines.find(container, options.machine ?? program.machine ?? 'flat');
+  const symbols = loadSymbols(options.symbols, container, program);
+  reportProgram({ ...program, symbols }, machine, options.cpu ? cpus : thoseThatFit(cpus, machine), options);
+}
+
+function thoseThatFit(cpus: readonly Variant[], { id, addressBits }: MachineType): Variant[] {
+  const fitting = cpus.filter((cpu) => cpu.addressBits === (addressBits ?? cpu.addressBits));
+  if (fitting.length < 2)
+    throw new Cpu65Error(`there is nothing to compare: only one CPU fits the ${id} machine`);
+  return fitting;
 }
 
 function reportOpcodes([first, ...others]: readonly Variant[], { only, json }: Options): void {
@@ -104,16 +120,15 @@ function reportOpcodes([first, ...others]: readonly Variant[], { only, json }: O
 }
 
 function reportProgram(
-  program: Program,
+  program: Program & { readonly symbols: SymbolTable },
+  machine: MachineType,
   cpus: readonly Variant[],
   options: Options,
-  container: Container,
 ): void {
   const { only, all, maxCycles } = options;
-  const symbols = loadSymbols(options.symbols, container, program);
+  const { symbols } = program;
   const pc = resolveAddress('--pc', options.pc, cpus[0]!, symbols);
   const until = resolveAddress('--until', options.until, cpus[0]!, symbols);
-  const machine = machines.find(container, options.machine ?? program.machine ?? 'flat');
   const comparison = compareProgram(program, cpus, { only, all, maxCycles, pc, until, machine });
   const same = comparison.differences.length === 0;
   process.exitCode = same ? 0 : 1;
@@ -124,7 +139,7 @@ function reportProgram(
 function programFor(
   file: string | undefined,
   cpus: readonly Variant[],
-  { eval: source, at, format }: Options,
+  { eval: source, at, format, machine }: Options,
   container: Container,
 ): Program {
   if (file === undefined) {
@@ -134,7 +149,9 @@ function programFor(
     );
   }
   const bytes = readInput(file, { maxBytes: MAX_FILE_BYTES });
-  return forFirstThatCan(cpus, (variant) => loadProgram(file, container, { at, format, variant }, bytes));
+  return forFirstThatCan(cpus, (variant) =>
+    loadProgram(file, container, { at, format, machine, variant }, bytes),
+  );
 }
 
 /** Source is assembled once, for the first CPU that has all its instructions, and every CPU gets those bytes. */

@@ -72,11 +72,15 @@ async function run(file: string, options: Options, command: Command): Promise<vo
     program,
     file,
   );
-  const parts = disassembleEach(segments, variant, {
-    count,
-    symbols,
-    widths: startingWidths(options, variant),
-  });
+  const parts = disassembleEach(
+    segments.flatMap((segment) => splitAt(program.entry, segment)),
+    variant,
+    {
+      count,
+      symbols,
+      widths: startingWidths(options, variant),
+    },
+  );
 
   if (options.source) print(formatSource([...parts].flat(), variant, { symbols }));
   else if (options.json) printEach(parts, (part) => part.map(jsonLine).join(',\n'), ['[\n', ',\n', '\n]\n']);
@@ -103,6 +107,16 @@ function segmentsFrom(start: number | undefined, { segments, banks = [] }: Progr
   }
   const rest = all.includes(first) ? all.slice(all.indexOf(first) + 1) : [];
   return [{ address: start, bytes: first.bytes.subarray(start - first.address) }, ...rest];
+}
+
+/** Data before the entry, such as a PRG's line of BASIC, must not take the first instruction for an operand. */
+function splitAt(entry: number | undefined, { address, bytes }: Segment): Segment[] {
+  const offset = (entry ?? address) - address;
+  if (offset <= 0 || offset >= bytes.length) return [{ address, bytes }];
+  return [
+    { address, bytes: bytes.subarray(0, offset) },
+    { address: address + offset, bytes: bytes.subarray(offset) },
+  ];
 }
 
 /** A segment at a time, so that the listing of a large cartridge starts at once and is never held whole. */

@@ -3,13 +3,14 @@ import { variants } from '@cpu65/core/container';
 import { isDefined } from '@cpu65/core/definition';
 import { describeInstruction } from '@cpu65/tools/reference';
 import type { Command } from 'commander';
+import { parseList } from '../arguments.js';
 import { loadContainer } from '../container.js';
 import { print, printJson } from '../output.js';
 import { explainText } from '../reports/explain.js';
 import type { Subcommand } from '../subcommand.js';
 
 interface Options {
-  cpu?: string;
+  cpu?: string[];
   bus?: boolean;
   json?: boolean;
 }
@@ -20,7 +21,7 @@ export default {
   define(command) {
     command
       .argument('<instruction>', "a mnemonic, or an opcode such as '$7D' or 0x7D")
-      .option('--cpu <ids>', 'only these CPUs, separated by commas (default: all)')
+      .option('--cpu <ids>', 'only these CPUs, separated by commas (default: all)', parseList)
       .option('--bus', 'show every cycle of every opcode, as is always done for a single opcode')
       .option('--json', 'print the entries as a JSON array')
       .action(run);
@@ -29,7 +30,7 @@ export default {
 
 async function run(instruction: string, { cpu, bus, json }: Options, command: Command): Promise<void> {
   const container = await loadContainer(command);
-  const chosen = cpu?.split(',').map((id) => variants.find(container, id.trim()));
+  const chosen = cpu?.map((id) => variants.find(container, id));
   const wanted = parseInstruction(instruction.trim());
   const entries = describeInstruction(wanted, {
     variants: chosen ?? variants.all(container).filter(isDefined),

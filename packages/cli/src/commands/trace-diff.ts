@@ -3,7 +3,7 @@ import { Cpu65Error } from '@cpu65/core';
 import { diffTraces, logFields, type LogField, type LogSource } from '@cpu65/tools';
 import { traceFormats } from '@cpu65/tools/plugin';
 import { InvalidArgumentError, type Command } from 'commander';
-import { parseCount } from '../arguments.js';
+import { parseCount, parseList } from '../arguments.js';
 import { loadContainer } from '../container.js';
 import { checkReadable, fileError } from '../files.js';
 import { print, printJson } from '../output.js';
@@ -77,8 +77,8 @@ function parseContext(text: string): number {
 }
 
 function parseFields(text: string, earlier: readonly LogField[] = []): LogField[] {
-  const fields = text.split(',').map((word) => {
-    const name = word.trim().toLowerCase();
+  const fields = parseList(text).map((word) => {
+    const name = word.toLowerCase();
     const field = logFields.find((known) => known === name || known === FIELD_ALIASES[name]);
     if (!field) throw new InvalidArgumentError(`Choose from ${logFields.join(', ')}.`);
     return field;

@@ -53,7 +53,7 @@ export const inspectingCommands: readonly DebugCommand[] = [
     },
   },
   {
-    names: ['disassemble', 'd', 'disasm'],
+    names: ['disassemble', 'd', 'dis', 'disasm'],
     arguments: '[ADDRESS [N]]',
     help: 'show instructions',
     run({ debug }, args) {

@@ -65,7 +65,10 @@ function busBlock({ opcode, syntax }: OpcodeRow, { variants, when, cycles }: Sha
 }
 
 function headedTable(headings: readonly string[], rows: readonly (readonly string[])[]): string {
-  return table([headings.map((text) => text && colors.dim(text)), ...rows.map((row) => row.map(printableLines))]);
+  return table([
+    headings.map((text) => text && colors.dim(text)),
+    ...rows.map((row) => row.map(printableLines)),
+  ]);
 }
 
 function heading(text: string): string {

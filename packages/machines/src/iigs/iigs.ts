@@ -31,7 +31,7 @@ class Iigs implements IigsMachine, Bus {
   private readonly switches = new Switches();
 
   constructor(options: MachineOptions) {
-    requireAddressBits('iigs', options.variant, 24);
+    requireAddressBits(iigs, options.variant);
     refuseCartridge('iigs', options.program);
     this.variant = options.variant;
     this.cpu = createCpu(this, options);
@@ -136,6 +136,7 @@ export const iigs: MachineType<IigsMachine> = {
   id: 'iigs',
   aliases: ['apple2gs'],
   defaultCpu: '65816',
+  addressBits: 24,
   firmwareSizes: ROM_SIZES,
   create: (options) => start(new Iigs(options), options),
 };

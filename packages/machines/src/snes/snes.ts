@@ -12,6 +12,8 @@ import { accessClocks, Timing } from './timing.js';
 import { VideoPorts } from './video-ports.js';
 
 const INTERNAL_CLOCKS = 6;
+/** The chip leaves it to chance. The reset takes 3 from this, which gives the `$01FF` that bsnes-plus logs start with. */
+const POWER_ON_S = 0x0102;
 
 /** What a SNES program has written to the video ports. */
 export interface SnesVideo {
@@ -50,10 +52,11 @@ class Snes implements SnesMachine, Bus {
   private fastRom = false;
 
   constructor(options: MachineOptions) {
-    requireAddressBits('snes', options.variant, 24);
+    requireAddressBits(snes, options.variant);
     refuseCartridge('snes', options.program);
     this.variant = options.variant;
     this.cpu = createCpu(this, options);
+    this.cpu.s = POWER_ON_S;
     this.beam = new Timing(this.cpu);
     this.video = new VideoPorts(this.beam);
     this.dma = new Dma(this.map, this.beam);
@@ -155,5 +158,6 @@ class Snes implements SnesMachine, Bus {
 export const snes: MachineType<SnesMachine> = {
   id: 'snes',
   defaultCpu: '65816',
+  addressBits: 24,
   create: (options) => start(new Snes(options), options),
 };

@@ -6,6 +6,8 @@ import { MAX_DEPTH, type Expression, type Term } from './expression.js';
 import { BINARY_OPERATORS, NOT, UNARY_OPERATORS } from './operators.js';
 import type { Scope } from './scope.js';
 
+/** As in `lda.w`, which asar and WLA DX take. */
+const SIZE_SUFFIX = /^\.[bwl]$/i;
 const UNARY = /[-+~<>^]|\.[a-z]+/iy;
 const BINARY = /<<|>>|<>|<=|>=|&&|\|\||[-+*/&|^<>=]|\.[a-z]+/iy;
 const LOGICAL_NOT = /!|\.not\b/iy;
@@ -58,7 +60,13 @@ class ExpressionParser {
       const { place } = cursor;
       const name = cursor.take(UNARY)!;
       const operator = UNARY_OPERATORS.get(name.toLowerCase());
-      if (!operator) throw new FileError(`unknown function ${quoted(name)}`, place);
+      if (!operator)
+        throw new FileError(
+          SIZE_SUFFIX.test(name)
+            ? `ca65's syntax has no ${quoted(name)}; put z:, a: or f: before an address, or use .a16 and .i16`
+            : `unknown function ${quoted(name)}`,
+          place,
+        );
       this.nested(() => this.value());
       this.terms.push(operator);
     } else {

@@ -57,7 +57,7 @@ export function decodeInstruction(
  * ```
  */
 export function disassemble(
-  code: Uint8Array | Pick<Bus, 'peek'>,
+  code: Uint8Array | readonly number[] | Pick<Bus, 'peek'>,
   variant: Variant | string,
   options: DisassembleOptions = {},
 ): Instruction[] {
@@ -81,7 +81,7 @@ export function disassemble(
 }
 
 function decodeAt(
-  code: Uint8Array,
+  code: Uint8Array | readonly number[],
   offset: number,
   address: number,
   variant: Variant,
@@ -90,7 +90,7 @@ function decodeAt(
 ): Instruction {
   const info = variant.opcodes[code[offset]!]!;
   const size = instructionBytes(info, widths);
-  const decoded = { address, bytes: Array.from(code.subarray(offset, offset + size)), info, widths };
+  const decoded = { address, bytes: Array.from(code.slice(offset, offset + size)), info, widths };
   return decoded.bytes.length < size ? describeTruncated(decoded) : describe(decoded, symbols);
 }
 

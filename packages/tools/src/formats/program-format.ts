@@ -8,6 +8,8 @@ export interface LoadOptions {
   readonly at?: number;
   /** The CPU, if one was chosen. Addresses must fit its bus, and source is assembled for it. */
   readonly variant?: Variant;
+  /** The id of the machine, if one was chosen. It settles doubts about whether a file is a cartridge for it. */
+  readonly machine?: string;
   /** The variants that source can name. The default is the six built in. */
   readonly variants?: readonly Variant[];
 }

@@ -1,8 +1,10 @@
 import { BANK_SIZE } from '../address.js';
+import type { InputFile } from '../input-file.js';
 import type { Bank } from '../program.js';
-import type { ProgramFormat } from './program-format.js';
+import type { LoadOptions, ProgramFormat } from './program-format.js';
 import { bestCandidate, type SnesMap } from './snes-header.js';
 
+const MACHINE = 'snes';
 const HALF_BANK = 0x8000;
 const COPIER_HEADER_BYTES = 512;
 const MAX_ROM_BYTES = 8 * 2 ** 20;
@@ -37,12 +39,24 @@ function banksOf(rom: Uint8Array, map: SnesMap): Bank[] {
     });
 }
 
+/** A home-made ROM may have next to no header. The less else the file can be, the fewer signs it needs. */
+function recognizes({ bytes }: InputFile, { at, machine }: LoadOptions): boolean {
+  const rom = withoutCopierHeader(bytes);
+  const candidate = bestCandidate(rom);
+  if (candidate?.convincing) return true;
+  if (!candidate || at !== undefined || rom.length % HALF_BANK !== 0) return false;
+  if (machine !== undefined) return machine === MACHINE && candidate.signs >= 1;
+  if (bytes.length === BANK_SIZE) return false; // a raw image, which needs no address
+  const mayBeAnEightBitRom = bytes.length === HALF_BANK;
+  return candidate.signs >= (mayBeAnEightBitRom ? 3 : 2);
+}
+
 /** SNES cartridges, with or without the header that a copier put in front. */
 export const sfc: ProgramFormat = {
   id: 'sfc',
   aliases: ['smc'],
   extensions: ['sfc', 'smc', 'swc', 'fig'],
-  recognizes: ({ bytes }) => bestCandidate(withoutCopierHeader(bytes))?.convincing ?? false,
+  recognizes,
   read(file) {
     const rom = withoutCopierHeader(file.bytes);
     if (rom.length > MAX_ROM_BYTES) throw file.error('the file is too large; a SNES ROM has at most 8 MiB');
@@ -59,6 +73,14 @@ export const sfc: ProgramFormat = {
       );
     }
     const banks = banksOf(rom, header.map);
-    return { format: sfc.id, segments: [], cpu: '65816', machine: 'snes', rom, banks, header: { ...header } };
+    return {
+      format: sfc.id,
+      segments: [],
+      cpu: '65816',
+      machine: MACHINE,
+      rom,
+      banks,
+      header: { ...header },
+    };
   },
 };

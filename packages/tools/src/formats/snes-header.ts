@@ -44,7 +44,9 @@ export interface Candidate {
   /** The size that the header gives, which home-made ROMs often get wrong. */
   readonly romBytes: number;
   readonly score: number;
-  /** Whether so much fits that the file cannot be anything else. */
+  /** How many fit, of the reset vector, checksum pair, map byte, title and first opcode; 0 without the vector. */
+  readonly signs: number;
+  /** Whether so much fits that the file cannot be anything else, not even another machine's ROM. */
   readonly convincing: boolean;
 }
 
@@ -61,7 +63,8 @@ function judge(rom: Uint8Array, { map, offset, modes }: (typeof PLACES)[number])
   const checksumPairs = (word(Field.Checksum) ^ word(Field.Complement)) === 0xffff;
   const modeFits = (mode & 0xe0) === 0x20 && modes.some((own) => own === (mode & 0x0f));
   const sizesFit = romPower <= MAX_ROM_POWER && ramPower <= MAX_RAM_POWER;
-  const hasTitle = /^[ -~]+$/.test(title);
+  // A title may be in half-width katakana.
+  const hasTitle = /^[ -~\xa1-\xdf]+$/.test(title);
 
   const evidence: readonly (readonly [holds: boolean, weight: number])[] = [
     [!startsInRom, -16],
@@ -71,12 +74,13 @@ function judge(rom: Uint8Array, { map, offset, modes }: (typeof PLACES)[number])
     [modeFits, 5],
     [hasTitle, 1],
   ];
-  const signs = [checksumPairs, modeFits && sizesFit, opensWell || hasTitle].filter(Boolean).length;
+  const count = (...signs: boolean[]): number => (startsInRom ? signs.filter(Boolean).length : 0);
   return {
     header: { map, title, saveRamBytes: ramPower > 0 && ramPower <= MAX_RAM_POWER ? 1024 << ramPower : 0 },
     romBytes: romPower <= MAX_ROM_POWER ? 1024 << romPower : 0,
     score: evidence.reduce((total, [holds, weight]) => total + (holds ? weight : 0), 0),
-    convincing: startsInRom && signs >= 2,
+    signs: count(startsInRom, checksumPairs, modeFits && sizesFit, hasTitle, opensWell),
+    convincing: count(checksumPairs, modeFits && sizesFit, hasTitle || opensWell) >= 2,
   };
 }
 

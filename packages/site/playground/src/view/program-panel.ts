@@ -43,7 +43,7 @@ export class ProgramPanel {
   }
 
   show({ cpus, file }: Pick<State, 'cpus' | 'file'>, setup: Setup): void {
-    this.boxes.forEach((box, index) => (box.checked = cpus.includes(variants[index]!)));
+    this.boxes.forEach((box, index) => (box.checked = cpus.includes(family[index]!)));
     this.showFile(file, setup);
     this.editor.showProblems(setup.problems);
     setText(byId('summary'), setup.summary);

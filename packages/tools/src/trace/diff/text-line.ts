@@ -45,16 +45,20 @@ const KEYS_BY_CODE = new Map(Object.entries(KEYS).map(([name, field]) => [keyCod
 export class TextLineReader {
   /** Whether `CYC:` is a video dot. Only padding may tell, and a large value has none, so the first line decides. */
   private cycIsDot: boolean | undefined;
+  private hasBegun = false;
 
   read(line: string): LogEntry | undefined {
     if (COMMENT.test(line) || SOUND_CPU.test(line)) return undefined;
     const start = line.search(FIRST_REGISTERS);
     if (start < 0) {
-      if (STARTS_AS_INSTRUCTION.test(line)) throw new Cpu65Error('the line has no registers (A:.. X:..)');
+      // A heading may start with a year or a chip's number, which looks like an address.
+      if (this.hasBegun && STARTS_AS_INSTRUCTION.test(line))
+        throw new Cpu65Error('the line has no registers (A:.. X:..)');
       return undefined;
     }
     if (line.length > MAX_LINE_LENGTH)
       throw new Cpu65Error(`the line is longer than ${MAX_LINE_LENGTH} characters`);
+    this.hasBegun = true;
     this.cycIsDot ??= /\bSL:|\bCYC:\s/i.test(line) && !/\bPPU:/i.test(line);
     const entry: LogEntry = { bits: 8 };
     for (const words = new Words(line, start, line.length); words.next();) this.readField(words, line, entry);
