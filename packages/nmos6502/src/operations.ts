@@ -1,5 +1,4 @@
 // Most undocumented opcodes are two documented ones that the decoder fires together.
-import { acknowledgeNmi, type State } from '@cpu65/core/engine';
 import { ADC, addDecimal, AND, ASL, compare, decimalDifference, EOR, LSR } from '@cpu65/core/operations';
 import { ORA, ROL, ROR, SBC, subtractBinary } from '@cpu65/core/operations';
 import type {
@@ -160,16 +159,3 @@ export const TAS: WriteOperation = {
 };
 
 export const JAM: Operation = { mnemonic: 'JAM', aliases: ['KIL', 'HLT'] };
-
-const NMI_VECTOR = 0xfffa;
-const RESET_VECTOR = 0xfffc;
-
-/** The vector is chosen late, so an NMI takes over a BRK or IRQ that has already begun. A reset swallows it. */
-export function chooseVector(s: State, otherwise: number): number {
-  return acknowledgeNmi(s) && otherwise !== RESET_VECTOR ? NMI_VECTOR : otherwise;
-}
-
-/** An NMI edge while the vector is being read merges with the NMI being served, or is lost unless it is held. */
-export function settleLateNmi(s: State, vector: number): void {
-  if (vector === NMI_VECTOR || !s.nmi.wasAsserted(s.clock, 1)) acknowledgeNmi(s);
-}

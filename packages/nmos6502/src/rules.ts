@@ -1,16 +1,15 @@
-import {
-  address,
-  assign,
-  call,
-  dummyRead,
-  nextByte,
-  perform,
-  polling,
-  stackOf,
-} from '@cpu65/core/definition';
-import { vectorCycles, when, writeCycle, type CycleRules } from '@cpu65/core/definition';
 import { Signal } from '@cpu65/core';
-import { chooseVector, nmosDecimal, settleLateNmi } from './operations.js';
+import { address, assign, choose, dropNmi, dummyRead, either, equals, nextByte } from '@cpu65/core/definition';
+import { nmiIsAsserted, not, polling, stackOf, takeNmi, Vector } from '@cpu65/core/definition';
+import { vectorCycles, when, writeCycle, type CycleRules } from '@cpu65/core/definition';
+import { nmosDecimal } from './operations.js';
+
+const NMI_VECTOR = Vector.nmi.emulation;
+
+const lateNmiIsLost = {
+  reason: 'an NMI is already being served, or the line is no longer held',
+  test: either(equals(address, NMI_VECTOR), not(nmiIsAsserted)),
+};
 
 /** The NMOS chip reads or writes on every cycle, at whatever half-made address its registers hold. */
 export const nmosRules: CycleRules = {
@@ -43,10 +42,11 @@ export const nmosRules: CycleRules = {
     when(crossesPage, dummyRead('carry offset', uncarried)),
   ],
 
+  // The vector is chosen late, so an NMI takes over a BRK or IRQ that has already begun; a reset swallows it.
   // With no poll here, a handler's first instruction always runs.
   readVector: (vector) => [
-    assign(address, call(chooseVector, vector)),
+    assign(address, choose(takeNmi, vector === Vector.reset.emulation ? vector : NMI_VECTOR, vector)),
     vectorCycles(address, false),
-    perform(settleLateNmi, address),
+    when(lateNmiIsLost, dropNmi),
   ],
 };

@@ -20,9 +20,8 @@ import {
   operandAddress,
 } from '@cpu65/core/definition';
 import { or, perform, pointer, pushBytes, readCycle, stackOf, widthOf } from '@cpu65/core/definition';
-import { withinBank, writeCycle, X, Y } from '@cpu65/core/definition';
+import { callHook, withinBank, writeCycle, X, Y } from '@cpu65/core/definition';
 import type { Context, Instruction, Steps } from '@cpu65/core/definition';
-import { callWdmHook } from '@cpu65/core/engine';
 import type { ImpliedOperation, Operation, ReadOperation } from '@cpu65/core/operations';
 import { findRelativeLong } from './jumps.js';
 import { direct, relativeLong } from './modes.js';
@@ -49,7 +48,7 @@ export function changeStatus(operation: ReadOperation): Instruction {
 export function callHost(operation: Operation): Instruction {
   return instruction(operation, immediate, 'next', (context) => [
     fetchInto(context, data, 'operand', 1),
-    perform(callWdmHook, data),
+    callHook(data),
   ]);
 }
 

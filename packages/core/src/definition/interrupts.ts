@@ -1,5 +1,5 @@
 import { Signal } from '../bus.js';
-import { acknowledgeNmi, haltIn, isWaking, loadFlags, waitOrWake } from '../engine/actions.js';
+import * as actions from '../engine/actions.js';
 import { Sequence } from '../engine/engine.js';
 import { PHP, PLP } from '../operations/moves.js';
 import type { Operation } from '../operations/operation.js';
@@ -30,6 +30,18 @@ export const Vector = {
 
 /** The cycles of something that is not an opcode. */
 export type SequenceSteps = (context: Context) => Steps;
+
+/** Whether the NMI latch holds an edge from before the cycle just run. Asking clears it. */
+export const takeNmi: Value = call(actions.acknowledgeNmi);
+/** Clears the NMI latch of edges from before the cycle just run. */
+export const dropNmi: Steps = perform(actions.acknowledgeNmi);
+/** Whether NMI was asserted in the cycle just run. */
+export const nmiIsAsserted: Value = call(actions.isNmiAsserted);
+
+/** Calls the host's `onWdm`, if it has one. */
+export function callHook(operand: Value): Steps {
+  return perform(actions.callWdmHook, operand);
+}
 
 /** Reads a vector into the `pointer` latch. */
 export function vectorCycles(vector: Value, polls?: Cycle['polls']): Steps {
@@ -87,7 +99,7 @@ function discardedFetch(context: Context): Cycle {
 export function hardwareInterrupt(vector: VectorAddress, acknowledgesNmi = false): SequenceSteps {
   return (context) => [
     discardedFetch(context),
-    acknowledgesNmi ? perform(acknowledgeNmi) : [],
+    acknowledgesNmi ? dropNmi : [],
     context.rules.spare('decode', nextByte(context)),
     enterHandler(
       context,
@@ -121,7 +133,7 @@ export function returnFromInterrupt(operation: Operation): Instruction {
     const stack = stackOf(context);
     return [
       beforePull(context),
-      [stack.pull(0, 'P'), keepByte(data, 0), perform(loadFlags, data)],
+      [stack.pull(0, 'P'), keepByte(data, 0), perform(actions.loadFlags, data)],
       [stack.pull(1, 'return address low'), keepByte(pointer, 0)],
       [stack.pull(2, 'return address high'), keepByte(pointer, 1)],
       emulation
@@ -134,11 +146,11 @@ export function returnFromInterrupt(operation: Operation): Instruction {
 
 /** Halts the CPU in one of its sequences, until something ends that. */
 export function halt(sequence: 'stopped' | 'jammed'): Steps {
-  return perform(haltIn, Sequence[sequence]);
+  return perform(actions.haltIn, Sequence[sequence]);
 }
 
 function waitCycle(cycle: Cycle): Steps {
-  return [polling(call(isWaking), cycle), perform(waitOrWake)];
+  return [polling(call(actions.isWaking), cycle), perform(actions.waitOrWake)];
 }
 
 /** WAI. */

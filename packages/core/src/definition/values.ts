@@ -1,5 +1,3 @@
-import type { State } from '../engine/state.js';
-
 /** The registers that a step can name, as `Registers` holds them. */
 export type RegisterName =
   'a' | 'x' | 'y' | 's' | 'pc' | 'd' | 'programBank' | 'dataBank' | 'decimal' | 'irqDisable';
@@ -12,15 +10,15 @@ export type Place =
   | { readonly kind: 'register'; readonly name: RegisterName }
   | { readonly kind: 'latch'; readonly name: LatchName };
 
-/** A plain function of the CPU's state, and the arguments that follow the state. */
+/** A plain function of the registers, and the arguments that follow them. */
 export interface Call {
   readonly kind: 'call';
-  readonly target: (state: State, ...args: never[]) => unknown;
+  readonly target: (registers: never, ...args: never[]) => unknown;
   readonly args: readonly Value[];
 }
 
 /** The arithmetic and comparisons that a value can use. */
-export type Operator = '+' | '-' | '&' | '|' | '^' | '<<' | '>>' | '===' | '!==' | '>' | '&&';
+export type Operator = '+' | '-' | '&' | '|' | '^' | '<<' | '>>' | '===' | '!==' | '>' | '&&' | '||';
 
 /** A number or truth value that is worked out while the CPU runs, described as data. */
 export type Value =
@@ -98,6 +96,8 @@ export const differs = (left: Value, right: Value): Value => binary('!==', left,
 export const exceeds = (left: Value, right: Value): Value => binary('>', left, right);
 /** Whether both tests hold. */
 export const both = (left: Value, right: Value): Value => binary('&&', left, right);
+/** Whether at least one test holds. */
+export const either = (left: Value, right: Value): Value => binary('||', left, right);
 /** Whether a test fails. */
 export const not = (test: Value): Value => ({ kind: 'not', test });
 /** `yes` if the test holds, else `no`. */
@@ -113,7 +113,7 @@ export const signed = (value: Value): Value => binary('>>', binary('<<', value, 
 /** Whether two addresses lie in different pages. */
 export const inOtherPage = (left: Value, right: Value): Value => exceeds(binary('^', left, right), 0xff);
 
-/** Calls a plain function with the CPU's state and these arguments. */
+/** Calls a plain function with the registers and these arguments. */
 export const call = (target: Call['target'], ...args: Value[]): Call => ({ kind: 'call', target, args });
 
 /** Gives an address the name that the reference's bus tables print. */

@@ -31,6 +31,11 @@ export function acknowledgeNmi(s: State): boolean {
   return found;
 }
 
+/** Whether NMI was asserted in the cycle just run. */
+export function isNmiAsserted(s: State): boolean {
+  return s.nmi.wasAsserted(s.clock, 1);
+}
+
 /** Loads the flags from a pulled P, all but M and X. */
 export function loadFlags(s: State, value: number): void {
   s.setFlags(value);

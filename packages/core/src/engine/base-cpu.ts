@@ -64,7 +64,12 @@ export abstract class BaseCpu implements Cpu {
   }
 
   setRegisters(values: Partial<RegisterValues>): void {
-    for (const name of ['p', 'a', 'x', 'y', 's', 'pc'] as const) this[name] = values[name] ?? this[name];
+    this.p = values.p ?? this.p;
+    this.a = values.a ?? this.a;
+    this.x = values.x ?? this.x;
+    this.y = values.y ?? this.y;
+    this.s = values.s ?? this.s;
+    this.pc = values.pc ?? this.pc;
   }
 
   reset(): void {

@@ -101,7 +101,9 @@ export class BaseCpu16 extends BaseCpu implements Cpu16 {
   override setRegisters(values: Partial<RegisterValues>): void {
     this.e = values.e ?? this.e;
     super.setRegisters(values);
-    for (const name of ['d', 'dbr', 'pbr'] as const) this[name] = values[name] ?? this[name];
+    this.d = values.d ?? this.d;
+    this.dbr = values.dbr ?? this.dbr;
+    this.pbr = values.pbr ?? this.pbr;
   }
 
   setAbort(asserted: boolean): void {

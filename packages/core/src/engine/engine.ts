@@ -74,17 +74,18 @@ export function expandCycleTable(
 /** What the compiler makes from a variant's definition. */
 export interface Engine {
   readonly id: string;
+  /** @internal */
   readonly decimal: DecimalRules;
-  /** How many cycles old the pin levels are that an interrupt poll sees. */
+  /** @internal How many cycles old the pin levels are that an interrupt poll sees. */
   readonly pollDelay: number;
-  /** For each position, the number of the routine that runs it; 0 where there is no such cycle. */
+  /** @internal For each position, the number of the routine that runs it; 0 where there is no such cycle. */
   readonly cycleTable: Uint16Array;
-  /** Runs one instruction, and goes on while `clock` is below `limit`. */
+  /** @internal Runs one instruction, and goes on while `clock` is below `limit`. */
   run(s: State): void;
-  /** Runs one instruction. */
+  /** @internal Runs one instruction. */
   step(s: State): void;
-  /** Runs one whole sequence. */
+  /** @internal Runs one whole sequence. */
   enter(s: State, sequence: number): void;
-  /** Runs the cycle at `position`. */
+  /** @internal Runs the cycle at `position`. */
   tick(s: State): void;
 }

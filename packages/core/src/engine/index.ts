@@ -1,13 +1,15 @@
 /**
- * What generated engines and the variants' classes run on. Its members are an agreement between the compiler and
- * the core of the same release; hosts have no use for them.
+ * What a class built by `emitModule` extends. An emitted engine works with the release that emitted it, so emit it
+ * as part of your build.
  *
  * @module
  */
-export * from './actions.js';
 export { BaseCpu } from './base-cpu.js';
 export { BaseCpu16 } from './base-cpu16.js';
 export { BaseCpu8 } from './base-cpu8.js';
-export { expandCycleTable, type Engine } from './engine.js';
-export type { Line } from './line.js';
-export type { State } from './state.js';
+export type { Engine } from './engine.js';
+
+/** @internal For generated code. */
+export * from './actions.js';
+/** @internal For generated code. */
+export { expandCycleTable } from './engine.js';
