@@ -2,7 +2,7 @@ import { BATCHED, SFOTTY, STATE_MACHINE } from './peers.js';
 import type { Condition, Trial, Workload } from './trial.js';
 
 /** One contender on one workload. */
-export interface Entry extends Omit<Trial, 'milliseconds'> {
+export interface Entry extends Omit<Trial, 'warmUp'> {
   readonly host: 'node' | 'chromium' | 'bun';
 }
 

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { bundle } from './bundle.js';
 import { builtFile, type Host } from './hosts.js';
-import type { measure } from './measure.js';
+import type { startContender } from './measure.js';
 
 /** The full path of the first of these programs that is on PATH. */
 export function findProgram(...names: string[]): string | undefined {
@@ -23,17 +23,17 @@ export async function chromiumHost(executablePath: string): Promise<Host> {
   const { code } = await bundle(builtFile('measure.js'));
   return async (trial) => {
     const browser = await chromium.launch({ executablePath, args: QUIET });
-    try {
-      const page = await browser.newPage();
-      return await page.evaluate(
-        async ([source, given]) => {
-          const url = URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
-          return ((await import(url)) as { measure: typeof measure }).measure(given);
-        },
-        [code, trial] as const,
-      );
-    } finally {
-      await browser.close();
-    }
+    const page = await browser.newPage();
+    const contender = await page.evaluateHandle(
+      async ([source, given]) => {
+        const url = URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
+        return ((await import(url)) as { startContender: typeof startContender }).startContender(given);
+      },
+      [code, trial] as const,
+    );
+    return {
+      time: (milliseconds) => contender.evaluate(({ time }, given) => time(given), milliseconds),
+      finish: () => contender.evaluate(({ check }) => check()).finally(() => browser.close()),
+    };
   };
 }

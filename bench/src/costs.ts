@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { Cpu65Error } from '@cpu65/core';
 import { bundleClass } from './bundle.js';
-import { builtFile, processHost } from './hosts.js';
+import { builtFile } from './hosts.js';
 import * as models from './models.js';
 import { median } from './statistics.js';
 import type { Trial, Workload } from './trial.js';
@@ -43,19 +43,16 @@ export function importTime(rounds: number): Cost {
   return { title: 'import and construct Wdc65816', value, unit: 'ms', target: 50 };
 }
 
-export async function collections(workloads: readonly Workload[]): Promise<Cost[]> {
-  const host = processHost(process.execPath, 'collections-worker.js');
-  const costs: Cost[] = [];
-  for (const [core, name] of Object.entries({ '6502': 'c', '65816': 'banks' })) {
-    const workload = workloads.find((candidate) => candidate.name === name)!;
-    for (const drive of ['run', 'step', 'tick'] as const) {
-      const trial: Trial = { core, drive, condition: 'NMI every 1,000 cycles', workload, milliseconds: 0 };
-      const { value, correct } = await host(drive === 'run' ? trial : { ...trial, condition: 'warm' });
-      if (!correct) throw new Cpu65Error(`wrong result: ${core} ${drive}() on ${name}`);
-      costs.push({ title: `${core} ${drive}(), collections in 10^9 cycles`, value, unit: '', target: 0 });
-    }
-  }
-  return costs;
+export function collections(workloads: readonly Workload[]): Cost[] {
+  return Object.entries({ '6502': 'c', '65816': 'banks' }).flatMap(([core, name]) =>
+    (['run', 'step', 'tick'] as const).map((drive) => {
+      const workload = workloads.find((candidate) => candidate.name === name)!;
+      const condition = drive === 'run' ? 'NMI every 1,000 cycles' : 'warm';
+      const input = JSON.stringify({ core, drive, condition, workload, warmUp: 2000 } satisfies Trial);
+      const value = Number(execFileSync(process.execPath, [builtFile('collections-worker.js')], { input }));
+      return { title: `${core} ${drive}(), collections in 10^9 cycles`, value, unit: '', target: 0 };
+    }),
+  );
 }
 
 /** The compiled C under `cpu65 run` and under the native sim65, start-up and all. */

@@ -1,10 +1,19 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
+import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import type { Outcome } from './measure.js';
+import { Cpu65Error } from '@cpu65/core';
 import type { Trial } from './trial.js';
 
-/** A JavaScript engine that runs each trial in a new process. */
-export type Host = (trial: Trial) => Outcome | Promise<Outcome>;
+/** A warm contender in a process of its own. */
+export interface Session {
+  /** Its speed over a short time, in emulated MHz. */
+  time(milliseconds: number): Promise<number>;
+  /** Ends the process, and says whether the program computed the right result. */
+  finish(): Promise<boolean>;
+}
+
+/** A JavaScript engine that starts each trial in a new process. */
+export type Host = (trial: Trial) => Promise<Session>;
 
 /** The path of one of this package's built files. */
 export function builtFile(name: string): string {
@@ -12,13 +21,20 @@ export function builtFile(name: string): string {
 }
 
 /** Runs trials under `command`, which is Node or behaves like it. */
-export function processHost(command: string, worker = 'worker.js'): Host {
-  return (trial) => {
-    const output = execFileSync(command, [builtFile(worker)], {
-      input: JSON.stringify(trial),
-      encoding: 'utf8',
+export function processHost(command: string): Host {
+  return async (trial) => {
+    const { stdin, stdout } = spawn(command, [builtFile('worker.js')], {
+      stdio: ['pipe', 'pipe', 'inherit'],
     });
-    return JSON.parse(output) as Outcome;
+    const answers = createInterface({ input: stdout })[Symbol.asyncIterator]();
+    const ask = async <T>(request: unknown): Promise<T> => {
+      stdin.write(`${JSON.stringify(request)}\n`);
+      const answer = await answers.next();
+      if (answer.done) throw new Cpu65Error(`the process that ran ${trial.core} ended early`);
+      return JSON.parse(answer.value) as T;
+    };
+    await ask(trial);
+    return { time: ask<number>, finish: () => ask<boolean>(null).finally(() => stdin.end()) };
   };
 }
 

@@ -75,7 +75,7 @@ async function benchmark(options: Options, folder: string): Promise<Report> {
   const costs = [
     ...(groups.has('size') ? await bundleSizes() : []),
     ...(groups.has('import') ? [importTime(rounds)] : []),
-    ...(groups.has('allocation') ? await collections(workloads) : []),
+    ...(groups.has('allocation') ? collections(workloads) : []),
     ...(groups.has('sim65') ? wholeProcesses(folder, rounds) : []),
   ];
   progress('');
@@ -84,10 +84,15 @@ async function benchmark(options: Options, folder: string): Promise<Report> {
 }
 
 const options = new Command('npm run bench --')
-  .description('Measures the CPUs beside other cores. The whole table takes about ten minutes.')
+  .description('Measures the CPUs beside other cores. The whole table takes about a quarter of an hour.')
   .addOption(new Option('--only <groups...>', 'measure these alone').choices(GROUPS).default(GROUPS, 'all'))
   .option('--rounds <n>', 'how often to run each contender', positive, 5)
-  .option('--milliseconds <n>', 'how long to warm, and then to time, each contender', positive, 400)
+  .option(
+    '--milliseconds <n>',
+    'how long to time each contender in a round; it is warmed twice as long',
+    positive,
+    400,
+  )
   .option('--core <paths...>', 'also measure the cores that these adapter modules start', [])
   .option('--bun', "also measure under Bun, fetching npm's bun package")
   .option('--json', 'print every figure as JSON')
@@ -96,13 +101,13 @@ const options = new Command('npm run bench --')
   .opts<Options>();
 
 const folder = mkdtempSync(join(tmpdir(), 'cpu65-bench-'));
+process.on('exit', () => rmSync(folder, { recursive: true }));
 try {
   const report = await benchmark(options, folder);
   console.log(options.json ? JSON.stringify(report, null, 2) : formatReport(report));
 } catch (error) {
   if (!(error instanceof Cpu65Error)) throw error;
   console.error(`bench: ${error.message}`);
-  process.exitCode = 1;
-} finally {
-  rmSync(folder, { recursive: true });
+  // Contenders may still be waiting, and they end with this process.
+  process.exit(1);
 }

@@ -1,4 +1,4 @@
-// Runs one trial in this process. It uses nothing of Node's, so that a browser and Bun can run it too.
+// Runs one contender in this process. It uses nothing of Node's, so that a browser and Bun can run it too.
 import type { Bus } from '@cpu65/core';
 import { driver, ours } from './ours.js';
 import { peers } from './peers.js';
@@ -7,6 +7,7 @@ import type { Adapter, RamBus, Runner, Trial, Workload } from './trial.js';
 /** What a host asks for at a time: about one video frame. */
 const SLICE = 50_000;
 const COLD_CYCLES = 50e6;
+const LONGER_THAN_A_PASS = 3e6;
 
 function load({ addressBits, segments }: Workload): Uint8Array {
   const ram = new Uint8Array(2 ** addressBits);
@@ -75,38 +76,35 @@ export async function loadAdapter(url: string): Promise<Adapter> {
   return ((await import(/* @vite-ignore */ url)) as { default: Adapter }).default;
 }
 
-/** What `body` returned, and whether the program computed the right result meanwhile. */
-export interface Outcome {
-  readonly value: number;
-  readonly correct: boolean;
+/** A contender that is warm, and waiting to be timed. */
+export interface Contender {
+  readonly run: Runner;
+  /** Its speed over a short time, in emulated MHz. For a cold trial, the speed that it started with. */
+  time(milliseconds: number): number;
+  /** Whether the program computes the right result. */
+  check(): boolean;
 }
 
-/** Runs `body` on a new contender. */
-export async function withContender(
-  trial: Trial,
-  body: (start: () => Runner, forgetResult: () => void) => number | Promise<number>,
-): Promise<Outcome> {
-  const { resultAddress, result } = trial.workload;
-  const ram = load(trial.workload);
-  const value = await body(await prepare(trial, ram), () => ram.fill(0, resultAddress, resultAddress + 2));
-  return { value, correct: (ram[resultAddress]! | (ram[resultAddress + 1]! << 8)) === result };
-}
+export async function startContender(trial: Trial): Promise<Contender> {
+  const { condition, workload } = trial;
+  const { resultAddress, result } = workload;
+  const ram = load(workload);
+  const start = await prepare(trial, ram);
 
-/** The trial's speed in emulated MHz. */
-export function measure(trial: Trial): Promise<Outcome> {
-  return withContender(trial, (start, forgetResult) => {
-    if (trial.condition === 'cold') {
-      const began = performance.now();
-      runFor(start(), COLD_CYCLES);
-      return COLD_CYCLES / (performance.now() - began) / 1000;
-    }
-    const run = start();
-    if (trial.condition === 'after 2^32 cycles') runFor(run, 2 ** 32);
-    timeSlices(run, trial.milliseconds);
-    forgetResult();
-    const speed = timeSlices(run, trial.milliseconds);
-    // A slow core may not have finished a pass in the time.
-    runFor(run, 2e6);
-    return speed;
-  });
+  const began = performance.now();
+  const run = start();
+  if (condition === 'cold') runFor(run, COLD_CYCLES);
+  const coldSpeed = COLD_CYCLES / (performance.now() - began) / 1000;
+  if (condition === 'after 2^32 cycles') runFor(run, 2 ** 32);
+  if (condition !== 'cold') timeSlices(run, trial.warmUp);
+
+  return {
+    run,
+    time: (milliseconds) => (condition === 'cold' ? coldSpeed : timeSlices(run, milliseconds)),
+    check() {
+      ram.fill(0, resultAddress, resultAddress + 2);
+      runFor(run, LONGER_THAN_A_PASS);
+      return (ram[resultAddress]! | (ram[resultAddress + 1]! << 8)) === result;
+    },
+  };
 }

@@ -27,44 +27,74 @@ export interface Schedule {
   readonly progress: (text: string) => void;
 }
 
+/** A shared machine changes speed from second to second, so contenders take many short turns. */
+const TURNS = 16;
+
+interface Samples {
+  readonly entry: Entry;
+  readonly speeds: number[];
+  correct: boolean;
+}
+
 const keyOf = ({ host, workload, core, drive, condition }: Entry): string =>
   [host, workload.name, core, drive, condition].join(', ');
 
-/** Each round runs every contender once, so that a change in the machine's speed falls on all alike. */
+/** Starts every contender of a heat, times them in turn, and adds one speed to each. */
+async function runHeat(heat: readonly Samples[], { milliseconds, hosts }: Schedule): Promise<void> {
+  const running = [];
+  for (const samples of heat) {
+    const session = await hosts[samples.entry.host]!({ ...samples.entry, warmUp: 2 * milliseconds });
+    running.push({ samples, session, speed: 0 });
+  }
+  for (let turn = 0; turn < TURNS; turn++) {
+    for (const runner of running) runner.speed += (await runner.session.time(milliseconds / TURNS)) / TURNS;
+  }
+  for (const { samples, session, speed } of running) {
+    samples.speeds.push(speed);
+    if (await session.finish()) continue;
+    if (samples.entry.core in ours) throw new Cpu65Error(`wrong result: ${keyOf(samples.entry)}`);
+    samples.correct = false;
+  }
+}
+
+/** A heat is all that is measured on one workload in one engine, together with its baselines. */
 export async function runCases(cases: readonly Case[], schedule: Schedule): Promise<CaseResult[]> {
-  const { rounds, milliseconds, hosts, progress } = schedule;
-  const entries = cases.flatMap(({ pairs }) => pairs.flatMap(({ subject, baseline }) => [baseline, subject]));
-  const samples = new Map(
-    entries.map((entry) => [keyOf(entry), { entry, speeds: [] as number[], correct: true }]),
+  const heats = new Map<string, Map<string, Samples>>();
+  const enter = (entry: Entry, { host, workload }: Entry): Samples => {
+    const name = `${workload.name} in ${host}`;
+    const heat = heats.get(name) ?? new Map<string, Samples>();
+    const samples = heat.get(keyOf(entry)) ?? { entry, speeds: [], correct: true };
+    heats.set(name, heat.set(keyOf(entry), samples));
+    return samples;
+  };
+  const entered = cases.map(({ pairs }) =>
+    pairs.map(({ subject, baseline }) => ({
+      baseline: enter(baseline, subject),
+      subject: enter(subject, subject),
+    })),
   );
 
-  for (let round = 1; round <= rounds; round++) {
-    for (const [key, sample] of samples) {
-      progress(`round ${round} of ${rounds}: ${key}`);
-      const { value, correct } = await hosts[sample.entry.host]!({ ...sample.entry, milliseconds });
-      if (!correct && sample.entry.core in ours) throw new Cpu65Error(`wrong result: ${key}`);
-      sample.speeds.push(value);
-      sample.correct &&= correct;
+  for (let round = 1; round <= schedule.rounds; round++) {
+    for (const [name, heat] of heats) {
+      schedule.progress(`round ${round} of ${schedule.rounds}: ${name}`);
+      await runHeat([...heat.values()], schedule);
     }
   }
 
-  const speedOf = (entry: Entry): Speed => {
-    const { speeds, correct } = samples.get(keyOf(entry))!;
-    return { median: median(speeds), spread: spread(speeds), rounds: speeds, correct };
-  };
-  return cases.map(({ pairs, ...facts }) => {
-    const workloads = pairs.map((pair) => {
-      const [subject, baseline] = [speedOf(pair.subject), speedOf(pair.baseline)];
-      return { name: pair.subject.workload.name, subject, baseline, ratio: subject.median / baseline.median };
-    });
+  return cases.map(({ group, title, baselineName, target }, index) => {
+    const workloads = entered[index]!.map(({ subject, baseline }) => ({
+      name: subject.entry.workload.name,
+      subject: speedOf(subject),
+      baseline: speedOf(baseline),
+      ratio: median(subject.speeds.map((speed, round) => speed / baseline.speeds[round]!)),
+    }));
     const ratios = workloads.map(({ ratio }) => ratio);
     const ratio = geometricMean(ratios);
-    const { target } = facts;
-    return {
-      ...facts,
-      workloads,
-      ratio,
-      met: target && ratio >= target.mean && Math.min(...ratios) >= (target.each ?? 0),
-    };
+    const met = target && ratio >= target.mean && Math.min(...ratios) >= (target.each ?? 0);
+    return { group, title, baselineName, target, workloads, ratio, met };
   });
+}
+
+function speedOf({ speeds, correct }: Samples): Speed {
+  return { median: median(speeds), spread: spread(speeds), rounds: speeds, correct };
 }

@@ -25,8 +25,8 @@ export interface Trial {
   readonly drive: 'run' | 'step' | 'tick';
   readonly condition: Condition;
   readonly workload: Workload;
-  /** How long to time a warm core. It is warmed for as long first. */
-  readonly milliseconds: number;
+  /** How long to run before any timing, in milliseconds. */
+  readonly warmUp: number;
 }
 
 /** The callback bus that every contender gets. */

@@ -8,7 +8,8 @@ import { wdc65816 } from '@cpu65/w65816/definition';
 import * as models from './models.js';
 import type { Workload } from './trial.js';
 
-const RTI_ADDRESS = 0xffe0;
+/** Among the vectors, where no chip has one, and above the C stack. */
+const RTI_ADDRESS = 0xfff6;
 
 const programUrl = (file: string): URL => new URL(`../programs/${file}`, import.meta.url);
 const word = (value: number): number[] => [value & 0xff, value >> 8];

@@ -1,5 +1,14 @@
 import { Signal } from '@cpu65/core';
-import { address, assign, choose, dropNmi, dummyRead, either, equals, nextByte } from '@cpu65/core/definition';
+import {
+  address,
+  assign,
+  choose,
+  dropNmi,
+  dummyRead,
+  either,
+  equals,
+  nextByte,
+} from '@cpu65/core/definition';
 import { nmiIsAsserted, not, polling, stackOf, takeNmi, Vector } from '@cpu65/core/definition';
 import { vectorCycles, when, writeCycle, type CycleRules } from '@cpu65/core/definition';
 import { nmosDecimal } from './operations.js';

@@ -1,5 +1,5 @@
 import type { Width } from '@cpu65/core';
-import { addDecimal, decimalDifference, subtractBinary } from '@cpu65/core/operations';
+import { addDecimal, decimalDifference, Flag, subtractBinary } from '@cpu65/core/operations';
 import type { DecimalRules, ImpliedOperation, Operation, ReadOperation } from '@cpu65/core/operations';
 import type { Registers, WriteOperation } from '@cpu65/core/operations';
 
@@ -53,8 +53,24 @@ export const XCE: ImpliedOperation = {
   },
 };
 
-export const REP: ReadOperation = { mnemonic: 'REP', run: (r, bits) => (r.p &= ~bits) };
-export const SEP: ReadOperation = { mnemonic: 'SEP', run: (r, bits) => (r.p |= bits) };
+// Most programs change only the widths, and do it often.
+const OTHER_FLAGS = 0xff ^ Flag.M ^ Flag.X;
+
+export const REP: ReadOperation = {
+  mnemonic: 'REP',
+  run(r, bits) {
+    if (bits & OTHER_FLAGS) r.setFlags(r.p & ~bits);
+    if (r.e === 0) r.setWidths(r.widthFlags & ~bits);
+  },
+};
+
+export const SEP: ReadOperation = {
+  mnemonic: 'SEP',
+  run(r, bits) {
+    if (bits & OTHER_FLAGS) r.setFlags(r.p | bits);
+    r.setWidths(r.widthFlags | bits);
+  },
+};
 
 export const PHB: WriteOperation = { mnemonic: 'PHB', run: (r) => r.dataBank >> 16 };
 export const PHK: WriteOperation = { mnemonic: 'PHK', run: (r) => r.programBank >> 16 };

@@ -2,11 +2,14 @@
 // shared by every instruction that has it, and a table says which function each position uses.
 import type { Cycle, Step } from '../definition/steps.js';
 import { MAX_CYCLES, Sequence, SEQUENCE_COUNT } from '../engine/engine.js';
-import { block, FunctionPool, mentions, Printer } from './printer.js';
+import { block, declarations, FunctionPool, mentions, Printer, stateFunction } from './printer.js';
 import { camelCase, cyclesIn, type Routine } from './routines.js';
-import { opcodeFetch, widthsSource, type Target } from './target.js';
+import { hasWidths, opcodeFetch, type Target } from './target.js';
 
-const COUNT_CYCLE = 's.clock = (s.clock + 1) | 0;';
+/** tick() calls this many of the most shared cycles by name, so that V8 can inline them, and it, into the host's loop. */
+const NAMED_CYCLES = 24;
+
+const COUNT_CYCLE = 's.clock++;';
 const UNLESS_STALLED = 'if (s.stalled !== 0) return;';
 
 /** Each cycle with all the steps that may follow it. */
@@ -52,21 +55,18 @@ function printCycles({ definition }: Target, printer: Printer, routine: Routine)
     const work = printUntilNextCycle(cycle, rest);
     const keepsByte = mentions(work, 'byte');
     const body = [
-      'const bus = s.bus;',
-      ...(keepsByte ? ['let byte;'] : []),
       ...(index === 0 ? opening.flatMap((step) => (step.kind === 'cycle' ? [] : printer.work(step))) : []),
       ...printer.busCall(cycle, keepsByte),
       COUNT_CYCLE,
       ...(cycle.direction !== 'write' || definition.rules.rdyStallsWrites ? [UNLESS_STALLED] : []),
       ...work,
     ];
-    return [cycle, body];
+    return [cycle, ['const bus = s.bus;', ...declarations(body), ...body]];
   });
 }
 
 function printFetch(target: Target): string[] {
-  const widths = widthsSource(target);
-  const row = widths ? `(${widths} * ${SEQUENCE_COUNT} + opcode)` : 'opcode';
+  const row = hasWidths(target) ? `(s.widths * ${SEQUENCE_COUNT} + opcode)` : 'opcode';
   const hasOneCycleOpcodes = target.routines.some(({ steps }) => steps.length === 0);
   return [
     'const bus = s.bus;',
@@ -86,26 +86,39 @@ function printFetch(target: Target): string[] {
 export function emitCycleEngine(target: Target, expandCycleTable: string): string[] {
   const printer = new Printer(target.link, (name) => `s.${name}`);
   const pool = new FunctionPool(target.names);
-  const functions = [pool.add(['opcodeCycle'], printFetch(target))];
+  const fetch = pool.add(['opcodeCycle'], printFetch(target));
+  const rows = target.routines.map((routine) =>
+    printCycles(target, printer, routine).map(([cycle, body]) =>
+      pool.add([camelCase(`${cycle.purpose} cycle`)], body),
+    ),
+  );
+  const uses = new Map<string, number>();
+  for (const name of rows.flat()) uses.set(name, (uses.get(name) ?? 0) + 1);
+  const functions = [fetch, ...[...uses.keys()].sort((left, right) => uses.get(right)! - uses.get(left)!)];
+
   const settings: string[][] = [];
   const latestRows: string[] = [];
+  target.routines.forEach(({ widths, sequence }, index) => {
+    const row = `[${rows[index]!.map((name) => functions.indexOf(name)).join(',')}]`;
+    settings[widths] ??= [];
+    if (row !== latestRows[sequence]) settings[widths][sequence] = latestRows[sequence] = row;
+  });
 
-  for (const routine of target.routines) {
-    const numbers = printCycles(target, printer, routine).map(([cycle, body]) => {
-      const name = pool.add([camelCase(`${cycle.purpose} cycle`)], body);
-      return functions.includes(name) ? functions.indexOf(name) : functions.push(name) - 1;
-    });
-    const row = `[${numbers.join(',')}]`;
-    const rows = (settings[routine.widths] ??= []);
-    if (row !== latestRows[routine.sequence]) rows[routine.sequence] = latestRows[routine.sequence] = row;
-  }
-
-  const cases = functions.map((name, number) => `case ${number}: ${name}(s); break;`);
+  const cases = functions
+    .map((name, number) => `case ${number}: return ${name}(s);`)
+    .slice(1, 1 + NAMED_CYCLES);
+  const tick = [
+    `if (s.position === 0) return ${fetch}(s);`,
+    'const key = cycleTable[s.position];',
+    ...block('switch (key)', cases),
+    'cycles[key](s);',
+  ];
   return [
     `const cycleTable = ${expandCycleTable}([`,
-    ...settings.map((rows) => `  [${rows.join(',')}],`),
+    ...settings.map((setting) => `  [${setting.join(',')}],`),
     ']);',
     ...pool.lines,
-    ...block('const tick = (s) =>', block('switch (cycleTable[s.position])', cases), ';'),
+    `const cycles = [${functions.join(', ')}];`,
+    ...stateFunction('tick', tick),
   ];
 }

@@ -13,19 +13,13 @@ export interface Emitted {
   readonly links: ReadonlyMap<object, string>;
 }
 
-const RESERVED =
-  's bus byte clock opcode position sequence address pointer data idle run step enter tick cycleTable engine';
-
-// Each engine has its own copy, so that V8 learns about each one's bus separately.
-const IDLE = block(
-  'const idle = (bus, address, signals) =>',
-  ['if (bus.idle === undefined) bus.read(address, signals);', 'else bus.idle(address, signals);'],
-  ';',
-);
+/** The names that the emitters use themselves. */
+const RESERVED = `s bus byte at clock cycle key opcode position sequence address pointer data
+  run step enter tick opcodes sequences caseOf cycles cycleTable engine`.split(/\s+/);
 
 /** @param suggestName - A readable name for something that the engine links to. */
 export function emitEngine(definition: Definition, suggestName: (target: object) => string): Emitted {
-  const names = new Set(RESERVED.split(' '));
+  const names = new Set(RESERVED);
   const links = new Map<object, string>();
   const link = (target: object): string => {
     if (!links.has(target)) links.set(target, claimName(names, [suggestName(target)]));
@@ -35,7 +29,6 @@ export function emitEngine(definition: Definition, suggestName: (target: object)
   const { id, rules } = definition;
   const target = { definition, routines: routinesOf(definition), link, names };
   const lines = [
-    ...IDLE,
     ...emitInstructionEngine(target),
     ...emitCycleEngine(target, link(expandCycleTable)),
     ...block(

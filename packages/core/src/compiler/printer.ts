@@ -1,8 +1,12 @@
 import type { Cycle, Step } from '../definition/steps.js';
 import type { LatchName, Value } from '../definition/values.js';
+import { inline } from './inliner.js';
 
 /** Gives the name by which generated code knows one of the definition's functions or objects. */
 export type Linker = (target: object) => string;
+
+/** Source that tests whether a poll could find anything. */
+export const POLL_IS_DUE = 's.urgency > s.irqDisable';
 
 /** Indents lines by one level. */
 export function indent(lines: readonly string[]): string[] {
@@ -12,6 +16,11 @@ export function indent(lines: readonly string[]): string[] {
 /** Source lines of `head { ... }`. */
 export function block(head: string, body: readonly string[], tail = ''): string[] {
   return [`${head} {`, ...indent(body), `}${tail}`];
+}
+
+/** A function of the state. V8 needs no check on a call through a `const`, and loads `function` twice as fast as `=>`. */
+export function stateFunction(name: string, body: readonly string[]): string[] {
+  return block(`const ${name} = function (s)`, body, ';');
 }
 
 /** A number as source text. */
@@ -37,8 +46,10 @@ export class Printer {
         return 'byte';
       case 'labelled':
         return this.value(value.value);
-      case 'call':
-        return `${this.link(value.target)}(${['s', ...value.args.map((arg) => this.value(arg))].join(', ')})`;
+      case 'call': {
+        const args = ['s', ...value.args.map((arg) => this.value(arg))];
+        return inline(value.target, args) ?? `${this.link(value.target)}(${args.join(', ')})`;
+      }
       case 'not':
         return `!${this.operand(value.test)}`;
       case 'binary':
@@ -58,22 +69,23 @@ export class Printer {
 
   /** A cycle's poll and its bus call, which leaves what it reads in `byte` if `keepsByte`. */
   busCall(cycle: Cycle, keepsByte: boolean): string[] {
+    const { direction, polls = false, signalsIfInterrupted } = cycle;
     const address = this.value(cycle.address);
     const signals = literal(cycle.signals);
-    const call = {
-      read: () =>
-        keepsByte ? `byte = bus.read(${address}, ${signals}) & 0xff;` : `bus.read(${address}, ${signals});`,
-      write: () => `bus.write(${address}, ${this.value(cycle.value ?? 0)}, ${signals});`,
-      idle: () => `idle(bus, ${address}, ${signals});`,
-    }[cycle.direction]();
-
-    const { polls = false, signalsIfInterrupted } = cycle;
-    if (polls === false) return [call];
-    const due = `s.urgency > s.irqDisable${polls === true ? '' : ` && ${this.operand(polls)}`}`;
-    if (signalsIfInterrupted === undefined) return [`if (${due}) s.poll();`, call];
+    const due = polls === true ? POLL_IS_DUE : polls !== false && `${POLL_IS_DUE} && ${this.operand(polls)}`;
+    const polling = due ? [`if (${due}) s.poll();`] : [];
+    if (direction === 'write')
+      return [...polling, `bus.write(${address}, ${this.value(cycle.value ?? 0)}, ${signals});`];
+    if (direction === 'read') {
+      const read = `bus.read(${address}, ${signals})`;
+      return [...polling, keepsByte ? `byte = ${read} & 0xff;` : `${read};`];
+    }
+    const idle = `if (bus.idle === undefined) bus.read(at, ${signals}); else bus.idle(at, ${signals});`;
+    if (!due || signalsIfInterrupted === undefined) return [`at = ${address};`, ...polling, idle];
     return [
-      `if (${due} && s.poll()) bus.read(${address}, ${literal(signalsIfInterrupted)});`,
-      `else ${call}`,
+      `at = ${address};`,
+      `if (${due} && s.poll()) bus.read(at, ${literal(signalsIfInterrupted)});`,
+      `else ${idle}`,
     ];
   }
 
@@ -88,6 +100,12 @@ export class Printer {
 export function mentions(lines: readonly string[], name: string): boolean {
   const use = new RegExp(`(?<![.\\w])${name}\\b`);
   return lines.some((line) => use.test(line));
+}
+
+/** Declares the variables that source lines use. */
+export function declarations(lines: readonly string[]): string[] {
+  const used = new Set(lines.join('\n').match(/(?<![.\w])(byte|at|cycle|address|pointer|data|t\d+)\b/g));
+  return used.size === 0 ? [] : [`let ${[...used].map((name) => `${name} = 0`).join(', ')};`];
 }
 
 /** Functions of `s`, in which equal bodies are kept once. */
@@ -105,8 +123,7 @@ export class FunctionPool {
     if (known) return known;
     const name = claimName(this.taken, names);
     this.namesByBody.set(key, name);
-    // V8 treats a const binding as a constant, and so needs no check on the target of a call.
-    this.lines.push(...block(`const ${name} = (s) =>`, body, ';'));
+    this.lines.push(...stateFunction(name, body));
     return name;
   }
 }

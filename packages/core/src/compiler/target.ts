@@ -13,12 +13,17 @@ export interface Target {
 }
 
 /** Source that fetches an opcode. */
-export function opcodeFetch({ definition }: Target): string {
-  const address = definition.rules.addressBits === 24 ? 's.programBank | s.pc' : 's.pc';
+export function opcodeFetch(target: Target): string {
+  const address = hasWidths(target) ? 's.programBank | s.pc' : 's.pc';
   return `bus.read(${address}, ${Signal.Sync | Signal.Program | Signal.Data}) & 0xff`;
 }
 
-/** Source for `widthsIndex`, or undefined if the chip has only one setting. */
-export function widthsSource({ definition }: Target): string | undefined {
-  return definition.rules.addressBits === 24 ? '(4 - (s.widthFlags >> 4) - s.e)' : undefined;
+/** Source that fetches an opcode, and gives its place in the table of opcodes. */
+export function fetchKey(target: Target): string {
+  return hasWidths(target) ? `(${opcodeFetch(target)}) | (s.widths << 8)` : opcodeFetch(target);
+}
+
+/** Whether the chip has more than one setting of M, X and E. */
+export function hasWidths({ definition }: Target): boolean {
+  return definition.rules.addressBits === 24;
 }

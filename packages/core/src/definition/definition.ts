@@ -43,7 +43,7 @@ export function isDefined(variant: Variant): variant is DefinedVariant {
   return 'definition' in variant;
 }
 
-// In the order of `widthsIndex`.
+// In the order of `Registers.widths`.
 const ALL_WIDTHS: readonly Widths[] = [
   { m: 8, x: 8, emulation: true },
   { m: 8, x: 8, emulation: false },

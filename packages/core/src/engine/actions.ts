@@ -1,7 +1,7 @@
 // What instructions do to the CPU beyond its registers. Definitions name these, and generated code calls them.
 // All but `isWaking` run after a cycle, when a pin's level "0 cycles ago" is not yet known, so none looks at it.
 import { Sequence } from './engine.js';
-import { IN_HOOK, ON_BUS, type State } from './state.js';
+import { Activity, type State } from './state.js';
 
 /** Halts the CPU in a `Sequence`. */
 export function haltIn(s: State, sequence: number): void {
@@ -44,7 +44,7 @@ export function loadFlags(s: State, value: number): void {
 /** Gives the host's WDM hook its turn. */
 export function callWdmHook(s: State, operand: number): void {
   if (s.onWdm === undefined) return;
-  s.activity = IN_HOOK;
+  s.activity = Activity.IN_HOOK;
   s.onWdm(operand);
-  s.activity = ON_BUS;
+  s.activity = Activity.ON_BUS;
 }

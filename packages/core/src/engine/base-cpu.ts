@@ -5,8 +5,11 @@ import type { Snapshot } from '../snapshot/format.js';
 import { loadSnapshot } from '../snapshot/load.js';
 import { saveSnapshot, statusOf } from '../snapshot/save.js';
 import { Sequence, type Engine } from './engine.js';
-import { AT_REST, BROKEN, CLOCK_LIMIT, IN_HOOK, IRQ_DEVICES, ON_BUS, State } from './state.js';
+import { Activity, CLOCK_LIMIT, IRQ_DEVICES, State } from './state.js';
 import { abandon, relax, superviseCycle, superviseRun } from './supervisor.js';
+
+// V8 folds a module's own constants into `step` and `tick`, but loads and checks imported ones every time.
+const { AT_REST, ON_BUS, IN_HOOK, BROKEN } = Activity;
 
 /** The part of a CPU that is the same for the whole family. */
 export abstract class BaseCpu implements Cpu {
@@ -102,7 +105,7 @@ export abstract class BaseCpu implements Cpu {
     if (start >= s.limit || (s.activity | s.position) !== 0) return this.supervise('step', 1);
     s.activity = ON_BUS;
     try {
-      s.engine.step(s);
+      s.step(s);
     } catch (error) {
       throw this.break(error);
     }
@@ -115,7 +118,7 @@ export abstract class BaseCpu implements Cpu {
     if (s.clock >= s.limit || s.activity !== AT_REST) return this.superviseTick();
     s.activity = ON_BUS;
     try {
-      s.engine.tick(s);
+      s.tick(s);
     } catch (error) {
       throw this.break(error);
     }

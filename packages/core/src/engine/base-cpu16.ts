@@ -3,7 +3,7 @@ import { Cpu65Error } from '../errors.js';
 import { Flag } from '../operations/registers.js';
 import { registerValues } from '../snapshot/save.js';
 import { BaseCpu } from './base-cpu.js';
-import { AT_REST, ON_BUS } from './state.js';
+import { Activity } from './state.js';
 
 /** A 65816, given its engine. */
 export class BaseCpu16 extends BaseCpu implements Cpu16 {
@@ -118,7 +118,7 @@ export class BaseCpu16 extends BaseCpu implements Cpu16 {
   /** The cycles still to come were chosen for the old widths. */
   private requireBoundary(flags: string): void {
     const { activity, position } = this.state;
-    if (activity === ON_BUS || (activity === AT_REST && position !== 0)) {
+    if (activity === Activity.ON_BUS || (activity === Activity.AT_REST && position !== 0)) {
       throw new Cpu65Error(`cannot change ${flags} in mid-instruction; finish it with step() first`);
     }
   }

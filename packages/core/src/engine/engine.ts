@@ -28,14 +28,6 @@ export const SEQUENCE_COUNT = 264;
 export const MAX_CYCLES = 16;
 
 /**
- * Numbers the settings of M, X and E: 0 in emulation mode, so always on an 8-bit chip, then 1 to 4 as M and X
- * are cleared.
- */
-export function widthsIndex(widthFlags: number, e: number): number {
-  return 4 - (widthFlags >> 4) - e;
-}
-
-/**
  * Where the cycle engine stands. Position 0 is the opcode fetch, which every opcode shares; so an opcode's own
  * cycles count from 1 and a sequence's from 0.
  */

@@ -9,12 +9,14 @@ export const CLOCK_LIMIT = 1 << 29;
 /** How many devices may share IRQ: one bit each, within a small integer. */
 export const IRQ_DEVICES = 30;
 
-// The values of `State.activity`.
-export const AT_REST = 0;
-export const ON_BUS = 1;
-export const IN_HOOK = 2;
-/** A callback threw in mid-instruction, and the latches went with the stack. */
-export const BROKEN = 3;
+/** What the CPU is doing, as far as its own methods care. */
+export const Activity = {
+  AT_REST: 0,
+  ON_BUS: 1,
+  IN_HOOK: 2,
+  /** A callback threw in mid-instruction, and the latches went with the stack. */
+  BROKEN: 3,
+} as const;
 
 /** Everything that a CPU holds, in plain fields. Generated code reads and writes them directly. */
 export class State extends Registers {
@@ -28,7 +30,7 @@ export class State extends Registers {
   pending = 0;
   /** The `Sequence` that the CPU is halted in, or 0. */
   halt = 0;
-  activity = AT_REST;
+  activity: number = Activity.AT_REST;
 
   // The cycle engine's place and latches. The instruction engine has no place, and keeps latches in locals.
   position = 0;
@@ -43,6 +45,10 @@ export class State extends Registers {
   /** 1 when `atStart` holds the registers as they were before this instruction. */
   startKept = 0;
   readonly atStart: Registers;
+
+  // The engine's own, one load nearer for the two calls that a host makes most often.
+  readonly step: Engine['step'];
+  readonly tick: Engine['tick'];
 
   epoch = 0;
   stopRequested = false;
@@ -61,12 +67,14 @@ export class State extends Registers {
     readonly engine: Engine,
   ) {
     super(engine.decimal);
+    this.step = engine.step;
+    this.tick = engine.tick;
     this.atStart = new Registers(engine.decimal);
   }
 
   /** The first cycle to see a pin that is set now. Inside a bus call, that is the next one. */
   get pinCycle(): number {
-    return this.activity === ON_BUS ? this.clock + 1 : this.clock;
+    return this.activity === Activity.ON_BUS ? this.clock + 1 : this.clock;
   }
 
   /** Accepts an interrupt if one is asking, and says whether one has been accepted. Runs before a cycle's bus call. */
@@ -121,4 +129,5 @@ export function copyRegisters(from: Registers, to: Registers): void {
   to.setFlags(from.p);
   to.widthFlags = from.widthFlags;
   to.e = from.e;
+  to.widths = from.widths;
 }

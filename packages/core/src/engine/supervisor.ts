@@ -1,7 +1,13 @@
 // Everything that is not a plain run of instructions: interrupt entry, halts, and the pins that only the cycle
 // engine can follow. The engines hand over by finding `limit` at 0.
-import { partsOf, positionOf, Sequence, widthsIndex } from './engine.js';
+import { partsOf, positionOf, Sequence } from './engine.js';
 import { CLOCK_LIMIT, copyRegisters, type State } from './state.js';
+
+/**
+ * The most cycles in one call of the engine. V8 recompiles a function that stays in one long loop into a slower
+ * form that can be entered in mid-loop, and may then keep to that form.
+ */
+const SLICE = 1000;
 
 /** Whether RDY, RESET, SO or ABORT needs attention on every cycle. */
 function pinsAreActive(s: State): boolean {
@@ -36,7 +42,7 @@ export function abandon(s: State): void {
 }
 
 function beginSequence(s: State, sequence: number): void {
-  s.position = positionOf(widthsIndex(s.widthFlags, s.e), sequence, 0);
+  s.position = positionOf(s.widths, sequence, 0);
   s.address = s.pointer = s.data = 0;
 }
 
@@ -66,7 +72,7 @@ export function superviseCycle(s: State): boolean {
   // A halted or held CPU has no cycle to repeat, and must go on watching its pins.
   const stalling = s.rdy && !held && s.halt === 0;
   s.stalled = stalling ? 1 : 0;
-  s.engine.tick(s);
+  s.tick(s);
   s.stalled = 0;
   const stalled = stalling && s.position === position;
 
@@ -106,7 +112,7 @@ export function superviseRun(s: State, cycles: number): number {
   while (ran < cycles && !s.stopRequested) {
     if (s.clock >= CLOCK_LIMIT) s.windBack();
     const start = s.clock;
-    superviseSteps(s, Math.ceil(Math.min(start + (cycles - ran), CLOCK_LIMIT)) | 0);
+    superviseSteps(s, (start + Math.ceil(Math.min(cycles - ran, SLICE))) | 0);
     ran += s.clock - start;
   }
   return ran;

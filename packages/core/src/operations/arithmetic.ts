@@ -3,12 +3,12 @@ import type { ImpliedOperation, ModifyOperation, ReadOperation } from './operati
 import type { DecimalRules, Registers } from './registers.js';
 
 /** 1 when both inputs have one sign and the sum has the other. */
-function signedOverflow(left: number, right: number, sum: number, width: Width): number {
+export function signedOverflow(left: number, right: number, sum: number, width: Width): number {
   return (((left ^ sum) & (right ^ sum)) >> (width - 1)) & 1;
 }
 
 /** ADC with D clear. */
-function addBinary(r: Registers, value: number, width: Width): void {
+export function addBinary(r: Registers, value: number, width: Width): void {
   const a = r.a;
   const sum = a + value + r.carry;
   r.overflow = signedOverflow(a, value, sum, width);

@@ -3,7 +3,8 @@
  *
  * @module
  */
-export * from './arithmetic.js';
+export { ADC, addDecimal, CMP, compare, CPX, CPY, DEC, decimalDifference, DEX, DEY } from './arithmetic.js';
+export { INC, INX, INY, noDecimalMode, SBC, subtractBinary } from './arithmetic.js';
 export * from './control.js';
 export * from './logic.js';
 export * from './moves.js';

@@ -40,6 +40,8 @@ export class Registers {
   /** M and X, in place as bits 5 and 4. */
   widthFlags = 0x30;
   e = 1;
+  /** @internal Numbers the setting of M, X and E: 0 in emulation mode, then 1 to 4 as X and M are cleared. */
+  widths = 0;
 
   constructor(readonly bcd: DecimalRules) {}
 
@@ -85,6 +87,7 @@ export class Registers {
   setWidths(value: number): void {
     const c = this.a | this.b;
     this.widthFlags = value & 0x30;
+    this.widths = 4 - (this.widthFlags >> 4) - this.e;
     this.c = c;
     if (value & 0x10) {
       this.x &= 0xff;
@@ -95,8 +98,7 @@ export class Registers {
   /** Emulation mode forces 8-bit registers and a stack in page 1. */
   setEmulation(e: number): void {
     this.e = e;
-    if (e === 0) return;
-    this.setWidths(0x30);
+    this.setWidths(e === 0 ? this.widthFlags : 0x30);
     this.setStack(this.s);
   }
 

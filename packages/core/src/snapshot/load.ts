@@ -1,6 +1,6 @@
-import { MAX_CYCLES, positionOf, Sequence, widthsIndex, type SequenceName } from '../engine/engine.js';
+import { MAX_CYCLES, positionOf, Sequence, type SequenceName } from '../engine/engine.js';
 import type { Line } from '../engine/line.js';
-import { AT_REST, copyRegisters, IRQ_DEVICES, State } from '../engine/state.js';
+import { Activity, copyRegisters, IRQ_DEVICES, State } from '../engine/state.js';
 import { SnapshotError } from '../errors.js';
 import { Flag, type Registers } from '../operations/registers.js';
 import { Field } from './field.js';
@@ -34,7 +34,7 @@ function checkOrigin(snapshot: Field, id: string): void {
 function readState(snapshot: Field, s: State, wide: boolean): void {
   s.epoch = snapshot.get('cycles').integer(Number.MAX_SAFE_INTEGER);
   s.clock = s.limit = 0;
-  s.activity = AT_REST;
+  s.activity = Activity.AT_REST;
   readRegisters(snapshot.get('registers'), s, wide);
 
   const status = snapshot.get('status');
@@ -67,7 +67,7 @@ function readRegisters(registers: Field, r: Registers, wide: boolean): void {
   const read = (name: string, max: number, min = 0): number => small(registers.get(name), max, min);
   const p = read('p', 0xff);
   r.e = wide ? read('e', 1) : 1;
-  r.widthFlags = r.e === 1 ? Flag.M | Flag.X : p & (Flag.M | Flag.X);
+  r.setWidths(r.e === 1 ? Flag.M | Flag.X : p);
   if (wide && (p & r.widthFlags) !== r.widthFlags)
     registers.get('p').refuse('a value with M and X set, as E is 1');
   r.setFlags(p);
@@ -88,7 +88,7 @@ function readProgress(progress: Field, s: State, wide: boolean): void {
   const sequence = isOpcode ? small(running, 0xff) : Sequence[running.oneOf(sequencesOf(s, INTERRUPTS))];
   const cycle = progress.get('cycle');
   // Widths change only as an instruction ends, so the registers still say which cycles it has.
-  s.position = positionOf(widthsIndex(s.widthFlags, s.e), sequence, small(cycle, MAX_CYCLES - 1));
+  s.position = positionOf(s.widths, sequence, small(cycle, MAX_CYCLES - 1));
   if (s.position === 0 || s.engine.cycleTable[s.position] === 0) cycle.refuse('a cycle of what is running');
 
   const latches = progress.get('latches');

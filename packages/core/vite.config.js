@@ -1,0 +1,27 @@
+// Joins core's many small modules into a few files, because Node spends over a millisecond on each one that a CPU
+// imports. Nothing is minified: the compiler reads the operations' source.
+import { defineConfig } from 'vite';
+
+const entries = [
+  'index',
+  'container',
+  'compiler/index',
+  'definition/index',
+  'engine/index',
+  'operations/index',
+];
+
+export default defineConfig({
+  logLevel: 'warn',
+  build: {
+    ssr: true,
+    target: 'es2022',
+    sourcemap: true,
+    emptyOutDir: false,
+    rolldownOptions: {
+      input: Object.fromEntries(entries.map((entry) => [entry, `src/${entry}.ts`])),
+      // V8 folds a top-level `const` into the code that uses it, but not a `var`.
+      output: { chunkFileNames: '[name].js', comments: false, topLevelVar: false },
+    },
+  },
+});
