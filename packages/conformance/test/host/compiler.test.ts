@@ -66,6 +66,14 @@ describe('compile', () => {
   });
 });
 
+it("writes core's operations out in place, and calls only those that it cannot", () => {
+  const { definition: cmos } = family.find(({ id }) => id === 'synertek65c02');
+  const source = emitModule(cmos, { './own.js': { decimal: cmos.rules.decimal } });
+  expect(source.match(/^import .* from '@cpu65\/core\/operations';$/m)[0]).toBe(
+    "import { PLP as $PLP } from '@cpu65/core/operations';",
+  );
+});
+
 it('names generated functions so that a stack trace reads well', () => {
   const host = rig(family[5].create, [0x7d, 0x00, 0x10], { e: 0, p: 0 });
   let stack;
