@@ -82,11 +82,15 @@ describe.each([
     expect(files.filter((file) => !built.test(file)).sort()).toEqual(papers);
     expect(files.filter((file) => /\b(tests?|fixtures)\b/.test(file))).toEqual([]);
 
-    // The engines and the bundle are generated in a readable form, and stand for themselves.
-    const compiled = files.filter((file) => file.endsWith('.js') && !/bin\/|engines\/|bundle/.test(file));
+    // The engines, the command's bundle and the bundler's helper are generated in a readable form, and stand for themselves.
+    const compiled = files.filter(
+      (file) => file.endsWith('.js') && !/bin\/|engines\/|bundle|rolldown-runtime/.test(file),
+    );
     expect(compiled.length).toBeGreaterThan(0);
     for (const file of compiled) {
-      expect(JSON.parse(read(folder, `${file}.map`)).sourcesContent, file).toEqual([expect.any(String)]);
+      const { sources, sourcesContent } = JSON.parse(read(folder, `${file}.map`));
+      expect(sources.length, file).toBeGreaterThan(0);
+      expect(sourcesContent, file).toEqual(sources.map(() => expect.any(String)));
     }
   });
 
