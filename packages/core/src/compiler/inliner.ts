@@ -117,7 +117,8 @@ function accessorOf(node: AnyNode): PropertyDescriptor | undefined {
  * Undefined for any other function, which must be called.
  */
 export function inline(target: unknown, args: readonly string[]): string | undefined {
-  if (!shared.has(target)) return undefined;
+  // An argument that is itself written out would share its temporaries with this call.
+  if (!shared.has(target) || args.some((arg) => /\bt\d+ = /.test(arg))) return undefined;
   try {
     return new Expansion().call(target, args).replace(/\s+/g, ' ');
   } catch (error) {

@@ -3,10 +3,7 @@
 import { partsOf, positionOf, Sequence } from './engine.js';
 import { CLOCK_LIMIT, copyRegisters, type State } from './state.js';
 
-/**
- * The most cycles in one call of the engine. V8 recompiles a function that stays in one long loop into a slower
- * form that can be entered in mid-loop, and may then keep to that form.
- */
+/** The most cycles in one call of the engine, whose fully optimised code can take over only at a call. */
 const SLICE = 1000;
 
 /** Whether RDY, RESET, SO or ABORT needs attention on every cycle. */
