@@ -6,7 +6,6 @@ import type { Routine } from './routines.js';
 import type { Target } from './target.js';
 
 export const COUNT_CYCLE = 's.clock = ++clock;';
-export const PASS_OPCODE = 's.pc = (s.pc + 1) & 0xffff;';
 
 /** A function, and the routines that share it. */
 export interface Compiled {

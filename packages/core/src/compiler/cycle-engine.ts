@@ -4,7 +4,7 @@ import type { Cycle, Step } from '../definition/steps.js';
 import { MAX_CYCLES, Sequence, SEQUENCE_COUNT } from '../engine/engine.js';
 import { block, declarations, FunctionPool, mentions, Printer, stateFunction } from './printer.js';
 import { camelCase, cyclesIn, type Routine } from './routines.js';
-import { hasWidths, opcodeFetch, type Target } from './target.js';
+import { hasWidths, opcodeFetch, PASS_OPCODE, type Target } from './target.js';
 
 /** tick() calls this many of the most shared cycles by name, so that V8 can inline them, and it, into the host's loop. */
 const NAMED_CYCLES = 24;
@@ -74,7 +74,7 @@ function printFetch(target: Target): string[] {
     COUNT_CYCLE,
     UNLESS_STALLED,
     ...(target.definition.sequences.abort ? ['s.startPc = s.pc;', 's.startKept = 0;'] : []),
-    's.pc = (s.pc + 1) & 0xffff;',
+    PASS_OPCODE,
     // Clear, so that a snapshot does not depend on which engine ran the instruction before.
     's.address = s.pointer = s.data = 0;',
     `const position = ${row} * ${MAX_CYCLES} + 1;`,

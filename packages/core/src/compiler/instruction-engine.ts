@@ -1,8 +1,8 @@
 // Emits the engine behind run() and step(): a small function for every routine, and tables to call them through.
-import { compileRoutines, opcodeKey, PASS_OPCODE, sequenceKey, tableOf } from './compiled.js';
+import { compileRoutines, opcodeKey, sequenceKey, tableOf } from './compiled.js';
 import { FunctionPool, stateFunction } from './printer.js';
 import { emitRunLoop } from './run-loop.js';
-import { fetchKey, type Target } from './target.js';
+import { fetchKey, PASS_OPCODE, type Target } from './target.js';
 
 /** Source lines that define `run`, `step` and `enter`. */
 export function emitInstructionEngine(target: Target): string[] {

@@ -2,10 +2,10 @@
 import type { Cycle } from '../definition/steps.js';
 import { MAX_CYCLES, SEQUENCE_COUNT } from '../engine/engine.js';
 import { hex } from '../hex.js';
-import { COUNT_CYCLE, opcodeKey, PASS_OPCODE, printBody, tableOf, type Compiled } from './compiled.js';
+import { COUNT_CYCLE, opcodeKey, printBody, tableOf, type Compiled } from './compiled.js';
 import { block, declarations, indent, POLL_IS_DUE, stateFunction } from './printer.js';
 import { cyclesIn, type Routine } from './routines.js';
-import { fetchKey, hasWidths, type Target } from './target.js';
+import { fetchKey, hasWidths, PASS_OPCODE, type Target } from './target.js';
 
 /**
  * How many cycles run() may have written out. Each is about 80 bytes of bytecode, and V8 never optimises a function

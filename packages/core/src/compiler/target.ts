@@ -12,6 +12,9 @@ export interface Target {
   readonly names: Set<string>;
 }
 
+/** Source that moves PC past the opcode. */
+export const PASS_OPCODE = 's.pc = (s.pc + 1) & 0xffff;';
+
 /** Source that fetches an opcode. */
 export function opcodeFetch(target: Target): string {
   const address = hasWidths(target) ? 's.programBank | s.pc' : 's.pc';

@@ -35,14 +35,9 @@ export function positionOf(widths: number, sequence: number, cycle: number): num
   return (widths * SEQUENCE_COUNT + sequence) * MAX_CYCLES + cycle;
 }
 
-/** The inverse of `positionOf`. */
-export function partsOf(position: number): { widths: number; sequence: number; cycle: number } {
-  const row = Math.floor(position / MAX_CYCLES);
-  return {
-    widths: Math.floor(row / SEQUENCE_COUNT),
-    sequence: row % SEQUENCE_COUNT,
-    cycle: position % MAX_CYCLES,
-  };
+/** The sequence and cycle that a position stands for. */
+export function partsOf(position: number): { sequence: number; cycle: number } {
+  return { sequence: Math.floor(position / MAX_CYCLES) % SEQUENCE_COUNT, cycle: position % MAX_CYCLES };
 }
 
 /**
