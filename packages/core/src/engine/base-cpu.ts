@@ -14,7 +14,7 @@ const { AT_REST, ON_BUS, IN_HOOK, BROKEN } = Activity;
 /** The part of a CPU that is the same for the whole family. */
 export abstract class BaseCpu implements Cpu {
   /** @internal */
-  protected readonly state: State;
+  declare protected readonly state: State;
 
   /** Touches no memory: call `reset`, or set `pc`, before running. */
   constructor(bus: Bus, engine: Engine) {

@@ -46,9 +46,12 @@ export class State extends Registers {
   startKept = 0;
   readonly atStart: Registers;
 
+  // Declared only, so that each is assigned once: V8 then knows its class, and treats it as a constant.
+  declare readonly bus: Bus;
+  declare readonly engine: Engine;
   // The engine's own, one load nearer for the two calls that a host makes most often.
-  readonly step: Engine['step'];
-  readonly tick: Engine['tick'];
+  declare readonly step: Engine['step'];
+  declare readonly tick: Engine['tick'];
 
   epoch = 0;
   stopRequested = false;
@@ -62,11 +65,10 @@ export class State extends Registers {
   readonly lines = [this.irq, this.nmi, this.reset, this.so, this.abort];
   onWdm: ((operand: number) => void) | undefined = undefined;
 
-  constructor(
-    readonly bus: Bus,
-    readonly engine: Engine,
-  ) {
+  constructor(bus: Bus, engine: Engine) {
     super(engine.decimal);
+    this.bus = bus;
+    this.engine = engine;
     this.step = engine.step;
     this.tick = engine.tick;
     this.atStart = new Registers(engine.decimal);
