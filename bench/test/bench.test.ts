@@ -26,22 +26,46 @@ describe.each(BUNDLES)('the bundle of $name', ({ name, from, kilobytes }) => {
   });
 });
 
-// V8 never optimises a function of more than 61,440 bytes, and run() would then be twenty times slower.
-it.each([
+describe.each([
   ['nmos6502', 'Mos6502'],
   ['cmos65c02', 'Wdc65C02'],
   ['w65816', 'Wdc65816'],
-])('keeps the run loop of %s well within the size that V8 optimises', (from, name) => {
-  const script = `import { ${name} as Cpu } from '@cpu65/${from}'; new Cpu({ read: () => 0xea, write() {} }).run(1);`;
-  const flags = ['--print-bytecode', '--print-bytecode-filter=run', '--input-type=module', '-e', script];
-  const listing = join(folder, 'bytecode.txt');
-  // V8 does not wait for a pipe to take its listing.
-  execFileSync(process.execPath, flags, { stdio: ['ignore', openSync(listing, 'w'), 'inherit'] });
-  const lengths = [...readFileSync(listing, 'latin1').matchAll(/Bytecode length: (\d+)/g)].map(
-    (match) => +match[1],
-  );
-  expect(Math.max(...lengths)).toBeGreaterThan(10_000);
-  expect(Math.max(...lengths)).toBeLessThan(52_000);
+])("V8's view of %s", (from, name) => {
+  /** What V8 prints under some flags, while a CPU that repeats ADC #$69 does some work. */
+  function listing(flags, work) {
+    const script = `import { ${name} as Cpu } from '@cpu65/${from}';
+      const cpu = new Cpu({ read: () => 0x69, write() {} }); ${work}`;
+    const file = join(folder, 'listing.txt');
+    // V8 does not wait for a pipe to take its listing.
+    const stdio = ['ignore', openSync(file, 'w'), 'inherit'];
+    execFileSync(process.execPath, [...flags, '--input-type=module', '-e', script], { stdio });
+    return readFileSync(file, 'latin1');
+  }
+
+  function bytecodeLength(method, work) {
+    const text = listing(['--print-bytecode', `--print-bytecode-filter=${method}`], work);
+    return Math.max(...[...text.matchAll(/Bytecode length: (\d+)/g)].map((match) => +match[1]));
+  }
+
+  // V8 never optimises a function of more than 61,440 bytes, and run() would then be twenty times slower.
+  it('has run() as one loop, well within the size that it optimises', () => {
+    const length = bytecodeLength('run', 'cpu.run(100)');
+    expect(length).toBeGreaterThan(10_000);
+    expect(length).toBeLessThan(52_000);
+  });
+
+  it("has step() small enough to inline into a host's loop", () => {
+    const length = bytecodeLength('step', 'cpu.step()');
+    expect(length).toBeGreaterThan(200);
+    expect(length).toBeLessThanOrEqual(460);
+  });
+
+  it('optimises run() whole, and never for entry in mid-loop', () => {
+    const text = listing(['--trace-opt'], 'cpu.run(100e6)');
+    const compilations = text.match(/completed compiling .*<JSFunction run .*/g);
+    expect(compilations.length).toBeGreaterThan(0);
+    expect(compilations.filter((line) => line.includes('OSR'))).toEqual([]);
+  });
 });
 
 it('summarises samples', () => {

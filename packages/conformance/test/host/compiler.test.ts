@@ -10,7 +10,7 @@ import {
   modify,
   none,
 } from '@cpu65/core/definition';
-import { read, X, Y } from '@cpu65/core/definition';
+import { dummyRead, read, X, Y } from '@cpu65/core/definition';
 import { ASL, LDA, NOP } from '@cpu65/core/operations';
 import { describe, expect, it } from 'vitest';
 import { rig } from '../../../../test-support/rig.js';
@@ -37,6 +37,25 @@ describe('compile', () => {
       });
       expect(right).toEqual(left);
     }
+  });
+
+  it.each([
+    ['has the longest possible opcode last', [0xff]],
+    ['is too large for one loop', Array.from({ length: 0x100 }, (_, opcode) => opcode)],
+  ])('runs a chip that %s', (_, opcodes) => {
+    const cyclesOf = (opcode) => Array.from({ length: 15 }, (_, n) => dummyRead('probe', opcode * 16 + n));
+    const lines = opcodes.map((opcode) => [opcode, instruction(NOP, none, 'next', () => cyclesOf(opcode))]);
+    const { create } = compile({
+      ...definition,
+      opcodes: { ...definition.opcodes, ...Object.fromEntries(lines) },
+    });
+    const host = rig(create, [0xff, 0xff]);
+    host.during = (_call, cycle) => host.cpu.setNmi(cycle === 20);
+    expect(host.cpu.run(33)).toBe(16 + 16 + 7);
+    expect(host.calls.slice(17, 32).map(({ address }) => address)).toEqual(
+      cyclesOf(0xff).map(({ address }) => address),
+    );
+    expect(host.vectors()).toEqual([0xfffa]);
   });
 
   it('runs an operation that closes over its own values', () => {
@@ -79,5 +98,5 @@ it('names generated functions so that a stack trace reads well', () => {
   let stack;
   host.during = () => (stack = new Error().stack);
   host.cpu.step();
-  expect(stack).toContain('adcAbsoluteX16');
+  expect(stack).toContain('readAbsoluteX16');
 });

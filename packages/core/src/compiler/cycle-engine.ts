@@ -4,12 +4,11 @@ import type { Cycle, Step } from '../definition/steps.js';
 import { MAX_CYCLES, Sequence, SEQUENCE_COUNT } from '../engine/engine.js';
 import { block, declarations, FunctionPool, mentions, Printer, stateFunction } from './printer.js';
 import { camelCase, cyclesIn, type Routine } from './routines.js';
-import { hasWidths, opcodeFetch, PASS_OPCODE, type Target } from './target.js';
+import { COUNT_CYCLE_IN_STATE, hasWidths, opcodeFetch, PASS_OPCODE, type Target } from './target.js';
 
 /** tick() calls this many of the most shared cycles by name, so that V8 can inline them, and it, into the host's loop. */
 const NAMED_CYCLES = 24;
 
-const COUNT_CYCLE = 's.clock++;';
 const UNLESS_STALLED = 'if (s.stalled !== 0) return;';
 
 /** Each cycle with all the steps that may follow it. */
@@ -57,7 +56,7 @@ function printCycles({ definition }: Target, printer: Printer, routine: Routine)
     const body = [
       ...(index === 0 ? opening.flatMap((step) => (step.kind === 'cycle' ? [] : printer.work(step))) : []),
       ...printer.busCall(cycle, keepsByte),
-      COUNT_CYCLE,
+      COUNT_CYCLE_IN_STATE,
       ...(cycle.direction !== 'write' || definition.rules.rdyStallsWrites ? [UNLESS_STALLED] : []),
       ...work,
     ];
@@ -71,7 +70,7 @@ function printFetch(target: Target): string[] {
   return [
     'const bus = s.bus;',
     `const opcode = ${opcodeFetch(target)};`,
-    COUNT_CYCLE,
+    COUNT_CYCLE_IN_STATE,
     UNLESS_STALLED,
     ...(target.definition.sequences.abort ? ['s.startPc = s.pc;', 's.startKept = 0;'] : []),
     PASS_OPCODE,

@@ -14,8 +14,10 @@ export interface Emitted {
 }
 
 /** The names that the emitters use themselves. */
-const RESERVED = `s bus byte at clock cycle key opcode position sequence address pointer data
-  run step enter tick opcodes sequences caseOf cycles cycleTable engine`.split(/\s+/);
+const RESERVED = `s bus byte at clock left key opcode position sequence address pointer data
+  run step enter tick state residence door route family families familyOf runRoutes stepRoutes sequences cycles cycleTable engine`.split(
+  /\s+/,
+);
 
 /** @param suggestName - A readable name for something that the engine links to. */
 export function emitEngine(definition: Definition, suggestName: (target: object) => string): Emitted {
@@ -37,7 +39,7 @@ export function emitEngine(definition: Definition, suggestName: (target: object)
         `id: ${JSON.stringify(id)},`,
         `decimal: ${link(rules.decimal)},`,
         `pollDelay: ${rules.pollDelay},`,
-        'cycleTable, run, step, enter, tick,',
+        'cycleTable, residence, run, step, enter, tick,',
       ],
       ';',
     ),

@@ -1,31 +1,38 @@
-// Emits the engine behind run() and step(): a small function for every routine, and tables to call them through.
-import { compileRoutines, opcodeKey, sequenceKey, tableOf } from './compiled.js';
-import { FunctionPool, stateFunction } from './printer.js';
+// Emits the engine behind run() and step(), which runs a whole opcode or sequence at a time.
+import { Sequence } from '../engine/engine.js';
+import { Residence } from '../engine/residence.js';
+import { declarations, FunctionPool } from './printer.js';
 import { emitRunLoop } from './run-loop.js';
-import { fetchKey, PASS_OPCODE, type Target } from './target.js';
+import { emitStep } from './step-function.js';
+import { printSteps, TAKE_BUS_AND_CLOCK } from './straight-line.js';
+import type { Target } from './target.js';
 
-/** Source lines that define `run`, `step` and `enter`. */
-export function emitInstructionEngine(target: Target): string[] {
-  const pool = new FunctionPool(target.names);
-  const compiled = compileRoutines(target, pool);
-  const functions = (place: typeof opcodeKey): string =>
-    tableOf(compiled, place)
-      .map((entry) => entry?.name ?? 'null')
-      .join(', ');
-  // Small enough for V8 to inline into the host's loop.
-  const step = [
-    'const bus = s.bus;',
-    `const key = ${fetchKey(target)};`,
-    's.clock++;',
-    PASS_OPCODE,
-    'opcodes[key](s);',
-  ];
+/** Source lines that define `enter`. */
+function emitSequences({ routines, names, link }: Target): string[] {
+  const pool = new FunctionPool(names);
+  const table: string[] = [];
+  for (const routine of routines.filter(({ sequence }) => sequence >= Sequence.irq)) {
+    const body = printSteps(routine.steps, link).flat();
+    table[(routine.widths << 3) | (routine.sequence & 7)] = pool.add(routine.names, [
+      ...TAKE_BUS_AND_CLOCK,
+      ...declarations(body),
+      ...body,
+    ]);
+  }
   return [
     ...pool.lines,
-    `const opcodes = [${functions(opcodeKey)}];`,
-    `const sequences = [${functions(sequenceKey)}];`,
+    `const sequences = [${[...table].map((name) => name ?? 'null').join(', ')}];`,
     'const enter = (s, sequence) => sequences[(s.widths << 3) | (sequence & 7)](s);',
-    ...stateFunction('step', step),
-    ...emitRunLoop(target, compiled),
+  ];
+}
+
+/** Source lines that define `residence`, `run`, `step` and `enter`. */
+export function emitInstructionEngine(target: Target): string[] {
+  return [
+    `const residence = new ${target.link(Residence)}();`,
+    'const door = residence.door;',
+    ...emitStep(target),
+    ...emitSequences(target),
+    ...emitRunLoop(target),
   ];
 }

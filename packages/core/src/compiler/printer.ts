@@ -19,8 +19,8 @@ export function block(head: string, body: readonly string[], tail = ''): string[
 }
 
 /** A function of the state. V8 needs no check on a call through a `const`, and loads `function` twice as fast as `=>`. */
-export function stateFunction(name: string, body: readonly string[]): string[] {
-  return block(`const ${name} = function (s)`, body, ';');
+export function stateFunction(name: string, body: readonly string[], parameters = 's'): string[] {
+  return block(`const ${name} = function (${parameters})`, body, ';');
 }
 
 /** A number as source text. */
@@ -104,7 +104,7 @@ export function mentions(lines: readonly string[], name: string): boolean {
 
 /** Declares the variables that source lines use. */
 export function declarations(lines: readonly string[]): string[] {
-  const used = new Set(lines.join('\n').match(/(?<![.\w])(byte|at|cycle|address|pointer|data|t\d+)\b/g));
+  const used = new Set(lines.join('\n').match(/(?<![.\w])(byte|at|left|address|pointer|data|t\d+)\b/g));
   return used.size === 0 ? [] : [`let ${[...used].map((name) => `${name} = 0`).join(', ')};`];
 }
 

@@ -12,6 +12,9 @@ export interface Target {
   readonly names: Set<string>;
 }
 
+/** Source that counts a cycle, where `clock` is not in a local. */
+export const COUNT_CYCLE_IN_STATE = 's.clock = (s.clock + 1) | 0;';
+
 /** Source that moves PC past the opcode. */
 export const PASS_OPCODE = 's.pc = (s.pc + 1) & 0xffff;';
 

@@ -1,4 +1,5 @@
 import type { DecimalRules } from '../operations/registers.js';
+import type { Residence } from './residence.js';
 import type { State } from './state.js';
 
 /**
@@ -67,7 +68,9 @@ export interface Engine {
   readonly pollDelay: number;
   /** @internal For each position, the number of the routine that runs it; 0 where there is no such cycle. */
   readonly cycleTable: Uint16Array;
-  /** @internal Runs one instruction, and goes on while `clock` is below `limit`. */
+  /** @internal */
+  readonly residence: Residence;
+  /** @internal Runs one instruction, and goes on while `clock` is below `limit`. `residence` must have admitted `s`. */
   run(s: State): void;
   /** @internal Runs one instruction. */
   step(s: State): void;

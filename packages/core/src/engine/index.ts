@@ -13,3 +13,7 @@ export type { Engine } from './engine.js';
 export * from './actions.js';
 /** @internal For generated code. */
 export { expandCycleTable } from './engine.js';
+/** @internal For generated code. */
+export { finishByCycles } from './hand-over.js';
+/** @internal For generated code. */
+export { Residence } from './residence.js';

@@ -1,19 +1,25 @@
 // Everything that is not a plain run of instructions: interrupt entry, halts, and the pins that only the cycle
 // engine can follow. The engines hand over by finding `limit` at 0.
 import { partsOf, positionOf, Sequence } from './engine.js';
+import { STRETCH_BITS } from './residence.js';
 import { CLOCK_LIMIT, copyRegisters, type State } from './state.js';
 
 /** The most cycles in one call of the engine, whose fully optimised code can take over only at a call. */
 const SLICE = 1000;
+
+/** Shorter runs are made of steps: they would leave V8 thinking the bus calls in the engine's loop too rare to inline. */
+const SHORTEST_LOOP = 12;
 
 /** Whether RDY, RESET, SO or ABORT needs attention on every cycle. */
 function pinsAreActive(s: State): boolean {
   return s.rdy || (s.reset.levels | s.reset.edges | s.so.edges | s.abort.edges) !== 0;
 }
 
-/** Lets `step` and `tick` run unsupervised again, if nothing unusual is going on. */
+/** Lets `step` and `tick` run unsupervised until the end of this stretch, if nothing unusual is going on. */
 export function relax(s: State): void {
-  s.limit = s.pending !== 0 || s.halt !== 0 || pinsAreActive(s) ? 0 : CLOCK_LIMIT;
+  const isUnusual = s.pending !== 0 || s.halt !== 0 || pinsAreActive(s);
+  const endOfStretch = ((s.clock >> STRETCH_BITS) + 1) << STRETCH_BITS;
+  s.limit = isUnusual || s.clock >= CLOCK_LIMIT ? 0 : endOfStretch;
 }
 
 /** Between instructions: the sequence that comes before the next opcode, or 0. */
@@ -87,7 +93,7 @@ export function superviseCycle(s: State): boolean {
  *
  * @param end - A value of `clock`.
  */
-export function superviseSteps(s: State, end: number): void {
+function superviseSteps(s: State, end: number, isShort: boolean): void {
   const { engine } = s;
   if (s.position !== 0 || pinsAreActive(s)) {
     while (!superviseCycle(s) && s.position !== 0);
@@ -95,11 +101,14 @@ export function superviseSteps(s: State, end: number): void {
   }
   const sequence = takeSequence(s);
   s.limit = end;
-  if (sequence === 0) engine.run(s);
-  else {
+  engine.residence.admit(s);
+  if (sequence !== 0) {
     do engine.enter(s, sequence);
     while (s.halt !== 0 && s.clock < s.limit);
-  }
+  } else if (isShort) {
+    do s.step(s);
+    while (s.clock < s.limit);
+  } else engine.run(s);
 }
 
 /** Runs steps until `cycles` have passed or the host asks to stop, and returns the cycles run. */
@@ -109,7 +118,7 @@ export function superviseRun(s: State, cycles: number): number {
   while (ran < cycles && !s.stopRequested) {
     if (s.clock >= CLOCK_LIMIT) s.windBack();
     const start = s.clock;
-    superviseSteps(s, (start + Math.ceil(Math.min(cycles - ran, SLICE))) | 0);
+    superviseSteps(s, (start + Math.ceil(Math.min(cycles - ran, SLICE))) | 0, cycles < SHORTEST_LOOP);
     ran += s.clock - start;
   }
   return ran;
