@@ -85,6 +85,36 @@ describe('MemoryMap', () => {
     fc.assert(property, { seed: 65, numRuns: 200 });
   });
 
+  it('follows every remapping of memory that lies at its own addresses', () => {
+    const edge = fc.constantFrom(0, 0, 1, 0xff, 0x100, 0x17f, 0x180, 0x1ff, 0x200, 0x3ff);
+    const mapping = fc.tuple(
+      edge,
+      edge,
+      fc.constantFrom('mapReads', 'mapWrites', 'mapRam', 'unmap'),
+      fc.nat(1),
+    );
+    const property = fc.property(fc.array(mapping, { maxLength: 8, size: 'max' }), (mappings) => {
+      const map = new MemoryMap();
+      const blocks = [new Uint8Array(0x400), new Uint8Array(0x200)];
+      const [reads, writes] = [new Array(0x400).fill(undefined), new Array(0x400).fill(undefined)];
+      for (const [one, other, method, block] of mappings) {
+        const [start, end, bytes] = [Math.min(one, other), Math.max(one, other), blocks[block]];
+        map[method](start, end, bytes, start % bytes.length);
+        if (method !== 'mapWrites') reads.fill(method === 'unmap' ? undefined : bytes, start, end + 1);
+        if (method !== 'mapReads') writes.fill(method === 'unmap' ? undefined : bytes, start, end + 1);
+      }
+      return reads.every((source, address) => {
+        blocks.forEach((bytes, block) => (bytes[address % bytes.length] = block));
+        map.write(address, 9, 0);
+        const stored = blocks.every(
+          (bytes) => (bytes[address % bytes.length] === 9) === (bytes === writes[address]),
+        );
+        return stored && map.read(address, 0) === (source?.[address % source.length] ?? 9);
+      });
+    });
+    fc.assert(property, { seed: 816, numRuns: 500 });
+  });
+
   it('refuses a mapping that makes no sense', () => {
     const map = new MemoryMap();
     const ram = new Uint8Array(0x100);

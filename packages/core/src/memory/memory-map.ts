@@ -6,7 +6,8 @@ import { PageTable } from './page-table.js';
 
 /**
  * A bus made of RAM, ROM and devices. Ranges include both ends, and a later mapping replaces an earlier one,
- * at any time: that is how to switch banks. Any range works; whole 256-byte pages of memory are the fastest.
+ * at any time: that is how to switch banks. Any range works. Memory that runs unbroken from address 0 is the
+ * fastest, and then whole 256-byte pages.
  *
  * @example
  * ```ts
@@ -28,9 +29,13 @@ export class MemoryMap implements Bus {
   /** The last byte on the data bus, which a read of an unmapped address sees again. */
   openBus = 0;
 
-  // Declared only, so that each is assigned once and V8 can treat it as a constant.
+  // Copies from the page tables. Those only declared are mostly assigned once, and V8 then takes them as constants.
   declare private readonly readViews: readonly (Uint8Array | undefined)[];
   declare private readonly writeViews: readonly (Uint8Array | undefined)[];
+  declare private directReads: Uint8Array;
+  declare private directWrites: Uint8Array;
+  private directReadEnd = 0;
+  private directWriteEnd = 0;
   private readonly reads: PageTable;
   private readonly writes: PageTable;
 
@@ -44,20 +49,19 @@ export class MemoryMap implements Bus {
     this.writeViews = this.writes.views;
   }
 
-  // `read` and `write` are kept small enough for V8 to inline into every instruction.
+  // V8 inlines these into a CPU from a budget of bytes, so they are kept small.
 
   /** One read cycle. */
   read(address: number, signals: number): number {
-    const view = this.readViews[address >> 8];
-    return (this.openBus = view !== undefined ? view[address & 0xff]! : this.readDevice(address, signals));
+    return (this.openBus =
+      address < this.directReadEnd ? this.directReads[address]! : this.readPage(address, signals));
   }
 
   /** One write cycle. */
   write(address: number, value: number, signals: number): void {
-    const view = this.writeViews[address >> 8];
     this.openBus = value;
-    if (view !== undefined) view[address & 0xff] = value;
-    else this.writeDevice(address, value, signals);
+    if (address < this.directWriteEnd) this.directWrites[address] = value;
+    else this.writePage(address, value, signals);
   }
 
   /** An internal or halted cycle selects nothing, so no device sees it. */
@@ -104,11 +108,17 @@ export class MemoryMap implements Bus {
   /** Changes where reads go and leaves writes alone, as for ROM that lies over RAM. */
   mapReads(start: number, end: number, source: Uint8Array | Device, offset = 0): void {
     this.map(this.reads, start, end, source, offset);
+    const { direct, directEnd } = this.reads;
+    if (direct && direct !== this.directReads) this.directReads = direct;
+    this.directReadEnd = directEnd;
   }
 
   /** Changes where writes go and leaves reads alone, as for a mapper's registers under its ROM. */
   mapWrites(start: number, end: number, target: Uint8Array | Device, offset = 0): void {
     this.map(this.writes, start, end, target, offset);
+    const { direct, directEnd } = this.writes;
+    if (direct && direct !== this.directWrites) this.directWrites = direct;
+    this.directWriteEnd = directEnd;
   }
 
   /**
@@ -131,6 +141,17 @@ export class MemoryMap implements Bus {
       peek: (address) => this.peek(original(address)),
       poke: (address, value) => this.poke(original(address), value),
     });
+  }
+
+  private readPage(address: number, signals: number): number {
+    const view = this.readViews[address >> 8];
+    return view !== undefined ? view[address & 0xff]! : this.readDevice(address, signals);
+  }
+
+  private writePage(address: number, value: number, signals: number): void {
+    const view = this.writeViews[address >> 8];
+    if (view !== undefined) view[address & 0xff] = value;
+    else this.writeDevice(address, value, signals);
   }
 
   private readDevice(address: number, signals: number): number {

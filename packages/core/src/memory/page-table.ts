@@ -12,8 +12,13 @@ export class PageTable {
   /** For the other pages, one device, or one for each byte. */
   private readonly devices: (Device | Device[])[];
 
+  /** Below `directEnd`, an address is also an index into this. */
+  direct: Uint8Array | undefined = undefined;
+  directEnd = 0;
+
   constructor(pages: number) {
-    this.views = new Array<Uint8Array | undefined>(pages).fill(undefined);
+    // Spread, so that V8 knows it to have no holes.
+    this.views = [...new Array<undefined>(pages)];
     this.devices = new Array<Device>(pages).fill(NOTHING);
   }
 
@@ -24,6 +29,7 @@ export class PageTable {
   }
 
   setMemory(start: number, end: number, bytes: Uint8Array, offset: number): void {
+    const directEnd = this.directEndAfter(start, end, bytes, offset);
     let views = viewsOf.get(bytes);
     if (!views) viewsOf.set(bytes, (views = new Array<Uint8Array>(bytes.length >> 8)));
     for (let first = start; first <= end; first = (first | 0xff) + 1) {
@@ -37,9 +43,12 @@ export class PageTable {
         this.views[first >> 8] = pageOf(bytes, index);
       }
     }
+    if (start === 0 && directEnd > 0) this.direct = bytes;
+    this.directEnd = directEnd;
   }
 
   setDevice(start: number, end: number, device: Device): void {
+    this.directEnd = Math.min(this.directEnd, start);
     for (let first = start; first <= end; first = (first | 0xff) + 1) {
       const last = Math.min(first | 0xff, end);
       const page = first >> 8;
@@ -47,6 +56,13 @@ export class PageTable {
       this.devices[page] = whole ? device : this.split(page).fill(device, first & 0xff, (last & 0xff) + 1);
       this.views[page] = undefined;
     }
+  }
+
+  private directEndAfter(start: number, end: number, bytes: Uint8Array, offset: number): number {
+    const isSame = bytes === this.direct;
+    const continues = offset === start && (start === 0 || (isSame && start <= this.directEnd));
+    if (!continues) return Math.min(this.directEnd, start);
+    return Math.max(Math.min(end + 1, bytes.length), isSame ? this.directEnd : 0);
   }
 
   /** What is in a page now, byte by byte. */
