@@ -23,12 +23,16 @@ export interface OtherCore {
   readonly addressBits: 16 | 24;
 }
 
-const CLIFFS: readonly [Condition, number][] = [
+const CLIFFS: readonly [Condition, number?][] = [
   ['after 2^32 cycles', 0.85],
   ['IRQ held while masked', 0.85],
   ['NMI every 1,000 cycles', 0.85],
   ['after all six variants', 0.8],
   ['through MemoryMap', 0.7],
+  ["through MemoryMap's page table"],
+  ['after other programs'],
+  ['in calls of 114 cycles'],
+  ['in turns with a second CPU'],
 ];
 
 export function listCases(workloads: readonly Workload[], others: readonly OtherCore[]): Case[] {
@@ -53,11 +57,17 @@ export function listCases(workloads: readonly Workload[], others: readonly Other
     return { group, title, baselineName: peer, pairs, target };
   };
 
-  const cliff = (id: string, condition: Condition, mean: number): Case => {
+  const othersOf = (workload: Workload): Workload[] =>
+    workloads.filter((other) => other !== workload && other.addressBits === workload.addressBits);
+
+  const cliff = (id: string, condition: Condition, mean?: number): Case => {
     // Reaching 2^32 cycles takes many seconds a round, so that case has one workload.
     const subjects = entries(id, { condition }).slice(0, condition === 'after 2^32 cycles' ? 1 : undefined);
     const pairs = subjects.map((subject) => ({
-      subject,
+      subject: {
+        ...subject,
+        earlier: condition === 'after other programs' ? othersOf(subject.workload) : [],
+      },
       baseline: { ...subject, condition: 'warm' as const },
     }));
     return {
@@ -65,7 +75,7 @@ export function listCases(workloads: readonly Workload[], others: readonly Other
       title: `${id} ${condition}`,
       baselineName: 'its own warm speed',
       pairs,
-      target: { mean },
+      target: mean === undefined ? undefined : { mean },
     };
   };
 

@@ -7,10 +7,14 @@ import type { Adapter, RamBus, Runner, Trial, Workload } from './trial.js';
 /** What a host asks for at a time: about one video frame. */
 const SLICE = 50_000;
 const COLD_CYCLES = 50e6;
-const LONGER_THAN_A_PASS = 3e6;
+const EARLIER_CYCLES = 100e6;
+const LONGER_THAN_TWO_PASSES = 6e6;
 
-function load({ addressBits, segments }: Workload): Uint8Array {
-  const ram = new Uint8Array(2 ** addressBits);
+function load(
+  { addressBits, segments }: Workload,
+  ram: Uint8Array = new Uint8Array(2 ** addressBits),
+): Uint8Array {
+  ram.fill(0);
   for (const { address, bytes } of segments) ram.set(bytes, address);
   return ram;
 }
@@ -25,9 +29,11 @@ function ramBus(ram: Uint8Array): RamBus {
   return { read, write, readWord, peek: read, poke: write };
 }
 
-async function mappedBus(ram: Uint8Array, { addressBits }: Workload): Promise<Bus> {
-  const map = new (await import('@cpu65/core')).MemoryMap(addressBits);
+async function mappedBus(ram: Uint8Array, { workload, condition }: Trial): Promise<Bus> {
+  const map = new (await import('@cpu65/core')).MemoryMap(workload.addressBits);
   map.mapRam(0, ram.length - 1, ram);
+  // As in a console: the direct page and the stack are in one block of memory, and the program is in another.
+  if (condition !== 'through MemoryMap') map.mapRam(0x200, ram.length - 1, ram.subarray(0x200));
   return map;
 }
 
@@ -56,19 +62,28 @@ async function exerciseFamily(workload: Workload): Promise<void> {
 
 /** Loads the contender. The result constructs and resets it. */
 async function prepare(trial: Trial, ram: Uint8Array): Promise<() => Runner> {
-  const { core, condition, workload } = trial;
+  const { core, condition, workload, earlier = [] } = trial;
   if (!(core in ours)) {
     const start = await (peers[core]?.() ?? loadAdapter(core).then((adapter) => adapter.start.bind(adapter)));
     return () => start(ramBus(ram));
   }
   if (condition === 'after all six variants') await exerciseFamily(workload);
   const Cpu = await ours[core]!();
-  const bus = condition === 'through MemoryMap' ? await mappedBus(ram, workload) : ramBus(ram);
+  const bus = condition.startsWith('through MemoryMap') ? await mappedBus(ram, trial) : ramBus(ram);
   return () => {
     const cpu = new Cpu(bus);
+    for (const program of earlier) {
+      load(program, ram);
+      cpu.reset();
+      runFor(driver(cpu, trial), EARLIER_CYCLES);
+      load(workload, ram);
+    }
     cpu.reset();
     cpu.setIrq(condition === 'IRQ held while masked');
-    return driver(cpu, trial);
+    if (condition !== 'in turns with a second CPU') return driver(cpu, trial);
+    const second = new Cpu(ramBus(load(workload)));
+    second.reset();
+    return (cycles) => cpu.run(cycles) + second.run(cycles);
   };
 }
 
@@ -103,7 +118,7 @@ export async function startContender(trial: Trial): Promise<Contender> {
     time: (milliseconds) => (condition === 'cold' ? coldSpeed : timeSlices(run, milliseconds)),
     check() {
       ram.fill(0, resultAddress, resultAddress + 2);
-      runFor(run, LONGER_THAN_A_PASS);
+      runFor(run, LONGER_THAN_TWO_PASSES);
       return (ram[resultAddress]! | (ram[resultAddress + 1]! << 8)) === result;
     },
   };

@@ -26,6 +26,13 @@ export function driver(cpu: Cpu, { drive, condition }: Pick<Trial, 'drive' | 'co
       return ran;
     };
   }
+  if (condition === 'in calls of 114 cycles') {
+    return (cycles) => {
+      let ran = 0;
+      while (ran < cycles) ran += cpu.run(114);
+      return ran;
+    };
+  }
   if (condition !== 'NMI every 1,000 cycles') return (cycles) => cpu.run(cycles);
   return (cycles) => {
     let ran = 0;

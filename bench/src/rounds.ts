@@ -46,6 +46,8 @@ async function runHeat(heat: readonly Samples[], { milliseconds, hosts }: Schedu
     const session = await hosts[samples.entry.host]!({ ...samples.entry, warmUp: 2 * milliseconds });
     running.push({ samples, session, speed: 0 });
   }
+  // V8 may have dropped the code of a process that waited long for the others to start.
+  for (const { session } of running) await session.time(milliseconds / 2);
   for (let turn = 0; turn < TURNS; turn++) {
     for (const runner of running) runner.speed += (await runner.session.time(milliseconds / TURNS)) / TURNS;
   }

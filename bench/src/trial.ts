@@ -15,7 +15,11 @@ export type Condition =
   | 'IRQ held while masked'
   | 'NMI every 1,000 cycles'
   | 'after all six variants'
-  | 'through MemoryMap';
+  | 'through MemoryMap'
+  | "through MemoryMap's page table"
+  | 'after other programs'
+  | 'in calls of 114 cycles'
+  | 'in turns with a second CPU';
 
 /** One measurement, as plain data that can be handed to another process or a browser. */
 export interface Trial {
@@ -25,6 +29,8 @@ export interface Trial {
   readonly drive: 'run' | 'step' | 'tick';
   readonly condition: Condition;
   readonly workload: Workload;
+  /** What the same CPU runs before the workload. */
+  readonly earlier?: readonly Workload[];
   /** How long to run before any timing, in milliseconds. */
   readonly warmUp: number;
 }

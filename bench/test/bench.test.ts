@@ -6,6 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { afterAll, describe, expect, it } from 'vitest';
 import { describeWithProgram } from '../../test-support/needs.js';
 import { bundleClass } from '../dist/bundle.js';
+import { listCases } from '../dist/cases.js';
 import { BUNDLES } from '../dist/costs.js';
 import { builtFile } from '../dist/hosts.js';
 import { startContender } from '../dist/measure.js';
@@ -85,6 +86,14 @@ describeWithProgram('cl65', 'the workloads', () => {
         ).toBe(true);
       }
     }
+  });
+
+  it('compute it under every condition that is quick to set up', async () => {
+    const cliffs = listCases(buildWorkloads(folder), []).filter(({ group }) => group === 'cliffs');
+    const quick = cliffs.filter(({ title }) => title.startsWith('6502') && !/2\^32|six/.test(title));
+    expect(quick).toHaveLength(7);
+    for (const { title, pairs } of quick)
+      expect((await startContender({ ...pairs[0].subject, warmUp: 1 })).check(), title).toBe(true);
   });
 
   it('expose a core that computes something else', async () => {

@@ -31,7 +31,8 @@ export class FetchWatch implements Bus {
   private until = NO_ADDRESS;
   /** For each opcode, 1 if it halts the CPU. */
   private readonly halts = new Uint8Array(256);
-  private bus: Bus;
+  /** Declared only, so that V8 takes it as a constant until a barrier replaces it. */
+  declare private bus: Bus;
 
   constructor(private readonly machineBus: Bus) {
     this.bus = machineBus;

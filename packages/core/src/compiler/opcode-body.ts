@@ -30,7 +30,7 @@ export function keyTable(name: string, numbers: Iterable<readonly [Routine, numb
 /** Source lines that run the opcode `key` from its second cycle on, by its entry in the table `routes`. */
 export function printOpcode(target: Target, { lines, routeBits }: Network, routes: string): string[] {
   const latches = ['address', 'pointer', 'data'].map((latch) => (mentions(lines, latch) ? latch : 0));
-  const handOver = `clock = ${target.link(finishByCycles)}(s, key, left, ${latches.join(', ')});`;
+  const handOver = `return ${target.link(finishByCycles)}(s, key, left, ${latches.join(', ')});`;
   return [
     ...(routeBits > 0 ? [`const route = ${routes}[key];`] : []),
     ...block('instruction:', mentions(lines, 'left') ? [...block('unpolled:', lines), handOver] : lines),

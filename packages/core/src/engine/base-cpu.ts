@@ -103,7 +103,8 @@ export abstract class BaseCpu implements Cpu {
   step(): number {
     const s = this.state;
     const start = s.clock;
-    if (start >= s.limit || (s.activity | s.position) !== 0) return this.supervise('step', 1);
+    // Each `| 0` keeps the result in a plain register once V8 has inlined this.
+    if (start >= s.limit || (s.activity | s.position) !== 0) return this.supervise('step', 1) | 0;
     s.activity = ON_BUS;
     try {
       s.step(s);
@@ -111,7 +112,7 @@ export abstract class BaseCpu implements Cpu {
       throw this.break(error);
     }
     s.activity = AT_REST;
-    return s.clock - start;
+    return (s.clock - start) | 0;
   }
 
   tick(): void {

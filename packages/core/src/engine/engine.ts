@@ -70,7 +70,7 @@ export interface Engine {
   readonly cycleTable: Uint16Array;
   /** @internal */
   readonly residence: Residence;
-  /** @internal Runs one instruction, and goes on while `clock` is below `limit`. `residence` must have admitted `s`. */
+  /** @internal Runs one instruction, and may go on while `clock` is below `limit`. `residence` must have admitted `s`. */
   run(s: State): void;
   /** @internal Runs one instruction. */
   step(s: State): void;

@@ -2,7 +2,7 @@ import { MAX_CYCLES, positionOf } from './engine.js';
 import type { State } from './state.js';
 
 /**
- * @internal Has the cycle engine finish an instruction that the instruction engine began, and returns `clock`.
+ * @internal Has the cycle engine finish an instruction that the instruction engine began.
  *
  * @param key - The opcode, with `widths` in the bits above it.
  * @param cyclesLeft - Counting optional ones. 0 stands for all that follow the opcode fetch.
@@ -14,7 +14,7 @@ export function finishByCycles(
   address: number,
   pointer: number,
   data: number,
-): number {
+): void {
   const fetch = positionOf(key >> 8, key & 0xff, 0);
   let end = 1;
   while (cyclesLeft > 0 && end < MAX_CYCLES && s.engine.cycleTable[fetch + end] !== 0) end++;
@@ -24,5 +24,4 @@ export function finishByCycles(
   s.data = data;
   do s.tick(s);
   while (s.position !== 0);
-  return s.clock;
 }

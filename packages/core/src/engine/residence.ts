@@ -27,11 +27,18 @@ export class Residence {
   /** Makes the engine fit to run `state`, until some other CPU runs. */
   admit(state: State): void {
     if (state !== this.visitor) this.replaceVisitor(state);
-    if (this.settled) return;
+    if (!this.settled) this.countStay(state);
+  }
+
+  private countStay(state: State): void {
     const stretch = state.clock >> STRETCH_BITS;
     if (stretch !== this.stretch) this.stay++;
     this.stretch = stretch;
-    if (this.stay < this.wait) return;
+    if (this.stay >= this.wait) this.settle(state);
+  }
+
+  // Apart from its callers, because a function that holds a closure allocates whenever it is called.
+  private settle(state: State): void {
     this.settled = true;
     Object.setPrototypeOf(this.door, { open: () => state });
   }
