@@ -21,7 +21,14 @@ export default defineConfig({
     rolldownOptions: {
       input: Object.fromEntries(entries.map((entry) => [entry, `src/${entry}.ts`])),
       // V8 folds a top-level `const` into the code that uses it, but not a `var`.
-      output: { chunkFileNames: '[name].js', comments: false, topLevelVar: false },
+      output: {
+        codeSplitting: {
+          groups: [{ name: 'run-time', test: /src\/(engine|operations|snapshot|errors|hex|bus)/ }],
+        },
+        chunkFileNames: '[name].js',
+        comments: false,
+        topLevelVar: false,
+      },
     },
   },
 });

@@ -52,7 +52,7 @@ it.each(family)('$id runs every opcode alike in all three ways, wherever an inte
   expect(differences.slice(0, 5)).toEqual([]);
 });
 
-describe.each(['run', 'step'])('CPUs of one kind under %s()', (method) => {
+describe.each(['run', 'step', 'tick'])('CPUs of one kind under %s()', (method) => {
   const INX = 0xe8;
   const INY = 0xc8;
 
@@ -68,7 +68,7 @@ describe.each(['run', 'step'])('CPUs of one kind under %s()', (method) => {
 
   function advance(cpu, instructions) {
     if (method === 'run') cpu.run(2 * instructions);
-    else for (let n = 0; n < instructions; n++) cpu.step();
+    else for (let n = 0; n < instructions; n++) drives[method](cpu);
   }
 
   const isResident = (cpu) => cpu.state.engine.residence.door.open(undefined) === cpu.state;

@@ -2,7 +2,8 @@
 // shared by every instruction that has it, and a table says which function each position uses.
 import type { Cycle, Step } from '../definition/steps.js';
 import { MAX_CYCLES, Sequence, SEQUENCE_COUNT } from '../engine/engine.js';
-import { block, declarations, FunctionPool, mentions, Printer, stateFunction } from './printer.js';
+import { ADMIT_STATE, block, claimName, declarations, FunctionPool, mentions, Printer } from './printer.js';
+import { residentFunction, stateFunction } from './printer.js';
 import { camelCase, cyclesIn, type Routine } from './routines.js';
 import { COUNT_CYCLE_IN_STATE, hasWidths, opcodeFetch, PASS_OPCODE, type Target } from './target.js';
 
@@ -84,8 +85,8 @@ function printFetch(target: Target): string[] {
 /** Source lines that define `cycleTable` and `tick`. */
 export function emitCycleEngine(target: Target, expandCycleTable: string): string[] {
   const printer = new Printer(target.link, (name) => `s.${name}`);
-  const pool = new FunctionPool(target.names);
-  const fetch = pool.add(['opcodeCycle'], printFetch(target));
+  const pool = new FunctionPool(target.names, residentFunction);
+  const fetch = claimName(target.names, ['opcodeCycle']);
   const rows = target.routines.map((routine) =>
     printCycles(target, printer, routine).map(([cycle, body]) =>
       pool.add([camelCase(`${cycle.purpose} cycle`)], body),
@@ -108,6 +109,7 @@ export function emitCycleEngine(target: Target, expandCycleTable: string): strin
     .slice(1, 1 + NAMED_CYCLES);
   const tick = [
     `if (s.position === 0) return ${fetch}(s);`,
+    ADMIT_STATE,
     'const key = cycleTable[s.position];',
     ...block('switch (key)', cases),
     'cycles[key](s);',
@@ -116,6 +118,7 @@ export function emitCycleEngine(target: Target, expandCycleTable: string): strin
     `const cycleTable = ${expandCycleTable}([`,
     ...settings.map((setting) => `  [${setting.join(',')}],`),
     ']);',
+    ...stateFunction(fetch, printFetch(target)),
     ...pool.lines,
     `const cycles = [${functions.join(', ')}];`,
     ...stateFunction('tick', tick),

@@ -1,5 +1,6 @@
 import type { Definition } from '../definition/definition.js';
 import { expandCycleTable } from '../engine/engine.js';
+import { Residence } from '../engine/residence.js';
 import { emitCycleEngine } from './cycle-engine.js';
 import { emitInstructionEngine } from './instruction-engine.js';
 import { block, claimName } from './printer.js';
@@ -31,6 +32,8 @@ export function emitEngine(definition: Definition, suggestName: (target: object)
   const { id, rules } = definition;
   const target = { definition, routines: routinesOf(definition), link, names };
   const lines = [
+    `const residence = new ${link(Residence)}();`,
+    'const door = residence.door;',
     ...emitInstructionEngine(target),
     ...emitCycleEngine(target, link(expandCycleTable)),
     ...block(

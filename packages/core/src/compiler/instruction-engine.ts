@@ -1,6 +1,5 @@
 // Emits the engine behind run() and step(), which runs a whole opcode or sequence at a time.
 import { Sequence } from '../engine/engine.js';
-import { Residence } from '../engine/residence.js';
 import { declarations, FunctionPool } from './printer.js';
 import { emitRunLoop } from './run-loop.js';
 import { emitStep } from './step-function.js';
@@ -26,13 +25,7 @@ function emitSequences({ routines, names, link }: Target): string[] {
   ];
 }
 
-/** Source lines that define `residence`, `run`, `step` and `enter`. */
+/** Source lines that define `run`, `step` and `enter`. */
 export function emitInstructionEngine(target: Target): string[] {
-  return [
-    `const residence = new ${target.link(Residence)}();`,
-    'const door = residence.door;',
-    ...emitStep(target),
-    ...emitSequences(target),
-    ...emitRunLoop(target),
-  ];
+  return [...emitStep(target), ...emitSequences(target), ...emitRunLoop(target)];
 }

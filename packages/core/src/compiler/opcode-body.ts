@@ -2,16 +2,10 @@
 import { Sequence } from '../engine/engine.js';
 import { finishByCycles } from '../engine/hand-over.js';
 import type { Network, Path } from './network.js';
-import { block, mentions, stateFunction } from './printer.js';
+import { block, mentions } from './printer.js';
 import type { Routine } from './routines.js';
 import { stagesOf } from './stages.js';
-import { TAKE_BUS_AND_CLOCK } from './straight-line.js';
 import type { Target } from './target.js';
-
-/** A function that takes its `state` through the engine's door, which may make it a constant. */
-export function opcodeFunction(name: string, parameters: string, body: readonly string[]): string[] {
-  return stateFunction(name, ['const s = door.open(state);', ...TAKE_BUS_AND_CLOCK, ...body], parameters);
-}
 
 /** Every opcode under every setting of the widths. */
 export function opcodePaths(target: Target, locateApart: boolean): Path[] {

@@ -23,6 +23,14 @@ export function stateFunction(name: string, body: readonly string[], parameters 
   return block(`const ${name} = function (${parameters})`, body, ';');
 }
 
+/** Source that must come after the last bus call before any call of a `residentFunction`. */
+export const ADMIT_STATE = 'if (door.open(s) !== s) residence.admit(s);';
+
+/** A function that takes its state through the engine's door, which makes it a constant for a CPU that runs alone. */
+export function residentFunction(name: string, body: readonly string[], parameters = 'state'): string[] {
+  return stateFunction(name, ['const s = door.open(state);', ...body], parameters);
+}
+
 /** A number as source text. */
 export function literal(value: number): string {
   return value > 9 ? `0x${value.toString(16)}` : String(value);
@@ -114,7 +122,10 @@ export class FunctionPool {
   readonly lines: string[] = [];
 
   /** @param taken - The names in use in the module; those chosen here are added. */
-  constructor(private readonly taken: Set<string>) {}
+  constructor(
+    private readonly taken: Set<string>,
+    private readonly print = stateFunction,
+  ) {}
 
   /** The name of the function with this body. A new one takes the first free name. */
   add(names: readonly string[], body: readonly string[]): string {
@@ -123,7 +134,7 @@ export class FunctionPool {
     if (known) return known;
     const name = claimName(this.taken, names);
     this.namesByBody.set(key, name);
-    this.lines.push(...stateFunction(name, body));
+    this.lines.push(...this.print(name, body));
     return name;
   }
 }

@@ -1,9 +1,9 @@
 // Emits run(): one loop with every opcode in it. They share their bus calls, so that V8's budget for inlining reaches
 // most of the cycles that a program spends.
 import { networkOf, type Network } from './network.js';
-import { keyTable, opcodeFunction, opcodePaths, printOpcode } from './opcode-body.js';
-import { block, declarations, stateFunction } from './printer.js';
-import { COUNT_CYCLE } from './straight-line.js';
+import { keyTable, opcodePaths, printOpcode } from './opcode-body.js';
+import { block, declarations, residentFunction, stateFunction } from './printer.js';
+import { COUNT_CYCLE, TAKE_BUS_AND_CLOCK } from './straight-line.js';
 import { fetchKey, hasWidths, PASS_OPCODE, type Target } from './target.js';
 
 /** V8 never optimises more than 60 kB of bytecode, and makes about 0.7 bytes of each character that counts. */
@@ -32,7 +32,8 @@ export function emitRunLoop(target: Target): string[] {
   ];
   return [
     keyTable('runRoutes', network.routes),
-    ...opcodeFunction('run', 'state', [
+    ...residentFunction('run', [
+      ...TAKE_BUS_AND_CLOCK,
       // Loops that begin at the same place would count as one.
       'for (;;) { clock = s.clock; '.repeat(LOOP_DEPTH).trim(),
       ...block('do', [...declarations(instruction), ...instruction], ' while (clock < s.limit);'),

@@ -2,8 +2,9 @@
 // would call the bus slowly. Each family of opcodes has a function instead.
 import { familiesOf, type Family } from './families.js';
 import { networkOf } from './network.js';
-import { keyTable, opcodeFunction, printOpcode } from './opcode-body.js';
-import { block, claimName, declarations, stateFunction } from './printer.js';
+import { keyTable, printOpcode } from './opcode-body.js';
+import { ADMIT_STATE, block, claimName, declarations, residentFunction, stateFunction } from './printer.js';
+import { TAKE_BUS_AND_CLOCK } from './straight-line.js';
 import { COUNT_CYCLE_IN_STATE, fetchKey, PASS_OPCODE, type Target } from './target.js';
 
 /** A call by name is cheaper than one through a table. With this many, V8 still inlines step() into the host's loop. */
@@ -29,7 +30,7 @@ export function emitStep(target: Target): string[] {
     const name = claimName(target.names, names);
     return {
       name,
-      lines: opcodeFunction(name, 'state, key', [...declarations(body), ...body]),
+      lines: residentFunction(name, [...TAKE_BUS_AND_CLOCK, ...declarations(body), ...body], 'state, key'),
       routes: [...network.routes],
       members: paths.map(({ routine }) => [routine, number] as const),
     };
@@ -47,8 +48,7 @@ export function emitStep(target: Target): string[] {
       `const key = ${fetchKey(target)};`,
       COUNT_CYCLE_IN_STATE,
       PASS_OPCODE,
-      // After the fetch, whose bus call may have run another CPU.
-      'if (door.open(s) !== s) residence.admit(s);',
+      ADMIT_STATE,
       'const family = familyOf[key];',
       ...block('switch (family)', cases),
       'families[family](s, key);',

@@ -85,7 +85,6 @@ export abstract class BaseCpu implements Cpu {
       s.reset.advance(s.clock);
       s.reset.edges = 0;
       s.reset.levels = (s.reset.levels & 1) * 0b111;
-      s.engine.residence.admit(s);
       s.engine.enter(s, Sequence.reset);
     } catch (error) {
       throw this.break(error);
@@ -195,6 +194,7 @@ export abstract class BaseCpu implements Cpu {
     const s = this.state;
     this.requireRest(method);
     if (s.clock >= CLOCK_LIMIT) s.windBack();
+    s.engine.residence.admit(s);
     s.activity = ON_BUS;
   }
 

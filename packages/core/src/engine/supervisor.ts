@@ -101,14 +101,16 @@ function superviseSteps(s: State, end: number, isShort: boolean): void {
   }
   const sequence = takeSequence(s);
   s.limit = end;
-  engine.residence.admit(s);
   if (sequence !== 0) {
     do engine.enter(s, sequence);
     while (s.halt !== 0 && s.clock < s.limit);
   } else if (isShort) {
     do s.step(s);
     while (s.clock < s.limit);
-  } else engine.run(s);
+  } else {
+    engine.residence.admit(s);
+    engine.run(s);
+  }
 }
 
 /** Runs steps until `cycles` have passed or the host asks to stop, and returns the cycles run. */
