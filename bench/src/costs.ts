@@ -39,7 +39,7 @@ export function importTime(rounds: number): Cost {
     process.stdout.write(String(performance.now() - start));`;
   const once = (): number =>
     Number(execFileSync(process.execPath, ['--input-type=module', '-e', script], { cwd: builtFile('.') }));
-  const value = median(Array.from({ length: rounds }, once));
+  const value = median(Array.from({ length: 5 * rounds }, once));
   return { title: 'import and construct Wdc65816', value, unit: 'ms', target: 50 };
 }
 

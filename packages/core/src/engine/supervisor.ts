@@ -7,8 +7,14 @@ import { CLOCK_LIMIT, copyRegisters, type State } from './state.js';
 /** The most cycles in one call of the engine, whose fully optimised code can take over only at a call. */
 const SLICE = 1000;
 
-/** Shorter runs are made of steps: they would leave V8 thinking the bus calls in the engine's loop too rare to inline. */
-const SHORTEST_LOOP = 12;
+/** Only the errors of Safari's and Bun's JavaScript engine have a `line`. */
+const IS_JAVASCRIPT_CORE = 'line' in new Error();
+
+/**
+ * Short runs are made of steps, or V8 would think the bus calls in the engine's loop too rare to inline.
+ * JavaScriptCore inlines nothing into a function that large, so there steps are always faster.
+ */
+const LONGEST_STEPPED_RUN = IS_JAVASCRIPT_CORE ? Infinity : 11;
 
 /** Whether RDY, RESET, SO or ABORT needs attention on every cycle. */
 function pinsAreActive(s: State): boolean {
@@ -93,7 +99,7 @@ export function superviseCycle(s: State): boolean {
  *
  * @param end - A value of `clock`.
  */
-function superviseSteps(s: State, end: number, isShort: boolean): void {
+function superviseSteps(s: State, end: number, inSteps: boolean): void {
   const { engine } = s;
   if (s.position !== 0 || pinsAreActive(s)) {
     while (!superviseCycle(s) && s.position !== 0);
@@ -104,7 +110,7 @@ function superviseSteps(s: State, end: number, isShort: boolean): void {
   if (sequence !== 0) {
     do engine.enter(s, sequence);
     while (s.halt !== 0 && s.clock < s.limit);
-  } else if (isShort) {
+  } else if (inSteps) {
     do s.step(s);
     while (s.clock < s.limit);
   } else {
@@ -120,7 +126,7 @@ export function superviseRun(s: State, cycles: number): number {
   while (ran < cycles && !s.stopRequested) {
     if (s.clock >= CLOCK_LIMIT) s.windBack();
     const start = s.clock;
-    superviseSteps(s, (start + Math.ceil(Math.min(cycles - ran, SLICE))) | 0, cycles < SHORTEST_LOOP);
+    superviseSteps(s, (start + Math.ceil(Math.min(cycles - ran, SLICE))) | 0, cycles <= LONGEST_STEPPED_RUN);
     ran += s.clock - start;
   }
   return ran;
