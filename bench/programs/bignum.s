@@ -12,7 +12,8 @@ total   = $18
 count   = $1a
 
         .org $8000
-start:  ldx #$ff
+start:  cld                     ; reset leaves D as it was
+        ldx #$ff
         txs
         lda #<first
         sta older

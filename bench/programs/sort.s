@@ -8,7 +8,8 @@ key     = $12
 next    = $13
 
         .org $8000
-start:  lda #$a5
+start:  cld                     ; reset leaves D as it was
+        lda #$a5
         ldx #0
 fill:   asl a
         bcc :+

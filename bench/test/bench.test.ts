@@ -3,6 +3,8 @@ import { mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { Mos6502 } from '@cpu65/nmos6502';
+import { Wdc65816 } from '@cpu65/w65816';
 import { afterAll, describe, expect, it } from 'vitest';
 import { describeWithProgram } from '../../test-support/needs.js';
 import { bundleClass } from '../dist/bundle.js';
@@ -85,6 +87,22 @@ describeWithProgram('cl65', 'the workloads', () => {
           `${workload.name} on ${core}`,
         ).toBe(true);
       }
+    }
+  });
+
+  it('do not depend on the registers at power-on, which some cores make random', () => {
+    for (const { name, addressBits, segments, resultAddress, result } of buildWorkloads(folder)) {
+      const ram = new Uint8Array(2 ** addressBits);
+      for (const { address, bytes } of segments) ram.set(bytes, address);
+      const Cpu = addressBits === 24 ? Wdc65816 : Mos6502;
+      const cpu = new Cpu({
+        read: (address) => ram[address],
+        write: (address, value) => (ram[address] = value),
+      });
+      cpu.setRegisters({ a: 0xffff, x: 0xff, y: 0xff, s: 0x37, p: 0xff });
+      cpu.reset();
+      cpu.run(3e6);
+      expect(ram[resultAddress] | (ram[resultAddress + 1] << 8), name).toBe(result);
     }
   });
 
