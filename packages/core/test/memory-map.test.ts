@@ -115,6 +115,17 @@ describe('MemoryMap', () => {
     fc.assert(property, { seed: 816, numRuns: 500 });
   });
 
+  it('has nothing past its last address', () => {
+    const address = 0x10000;
+    const [empty, full] = [new MemoryMap(), new MemoryMap()];
+    full.mapRam(0, 0xffff, new Uint8Array(0x20000));
+    for (const map of [empty, full]) {
+      map.write(address, 7, 0);
+      map.write(0, 9, 0);
+      expect(map.read(address, 0)).toBe(9);
+    }
+  });
+
   it('refuses a mapping that makes no sense', () => {
     const map = new MemoryMap();
     const ram = new Uint8Array(0x100);

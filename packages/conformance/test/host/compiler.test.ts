@@ -10,13 +10,26 @@ import {
   modify,
   none,
 } from '@cpu65/core/definition';
-import { dummyRead, read, X, Y } from '@cpu65/core/definition';
+import {
+  A,
+  byteRead,
+  dummyRead,
+  equals,
+  read,
+  readCycle,
+  when,
+  writeCycle,
+  X,
+  Y,
+} from '@cpu65/core/definition';
 import { ASL, LDA, NOP } from '@cpu65/core/operations';
 import { describe, expect, it } from 'vitest';
-import { rig } from '../../../../test-support/rig.js';
+import { rig, START } from '../../../../test-support/rig.js';
 import { family } from '../support/family.js';
 
 const { definition } = family[0];
+const withSteps = (...steps) => instruction(NOP, none, 'next', () => steps);
+const ifXIs0 = (cycle) => when({ reason: 'X is 0', test: equals(X, 0) }, cycle);
 const withLine = (line) => ({ ...definition, id: 'mine', opcodes: { ...definition.opcodes, 0x02: line } });
 
 describe('compile', () => {
@@ -58,6 +71,20 @@ describe('compile', () => {
     expect(host.vectors()).toEqual([0xfffa]);
   });
 
+  it('gives a step the byte of an optional read before it, if that ran', () => {
+    const line = withSteps(
+      readCycle('one', START + 1),
+      ifXIs0(readCycle('other', START + 2)),
+      assign(A, byteRead),
+    );
+    const { create } = compile(withLine(line));
+    for (const drive of [({ cpu }) => cpu.run(20), ({ cpu }) => cpu.step(), (host) => host.tick(3)]) {
+      const hosts = [0, 1].map((x) => rig(create, [0x02, 0x18, 0x38], { x }));
+      hosts.forEach(drive);
+      expect(hosts.map(({ cpu }) => cpu.a)).toEqual([0x38, 0x18]);
+    }
+  });
+
   it('runs an operation that closes over its own values', () => {
     const factor = 3;
     const MUL = { mnemonic: 'MUL', run: (r, value, width) => (r.a = r.setNZ(value * factor, width)) };
@@ -73,6 +100,12 @@ describe('compile', () => {
     [
       instruction(NOP, absolute, 'next', ({ rules }) => Array(16).fill(rules.spare('x', 0))),
       'it has 17 cycles',
+    ],
+    [withSteps(readCycle('get', 1), writeCycle('put', 2, byteRead)), 'its "put" cycle uses byteRead'],
+    [withSteps(writeCycle('put', 2, 0), assign(A, byteRead)), 'the cycle before may not be a read'],
+    [
+      withSteps(readCycle('get', 1), ifXIs0(writeCycle('put', 2, 0)), assign(A, equals(byteRead, 0))),
+      'the cycle before may not be a read',
     ],
   ])('names a faulty line', (line, message) => {
     expect(() => compile(withLine(line))).toThrow(message);

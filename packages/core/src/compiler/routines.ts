@@ -3,9 +3,10 @@ import { widthOf, type Instruction } from '../definition/instruction.js';
 import type { Context } from '../definition/rules.js';
 import { flatten, type Cycle, type Step } from '../definition/steps.js';
 import { both, not, type Value } from '../definition/values.js';
-import { MAX_CYCLES, Sequence, type SequenceName } from '../engine/engine.js';
+import { Sequence, type SequenceName } from '../engine/engine.js';
 import { Cpu65Error } from '../errors.js';
 import { hex } from '../hex.js';
+import { checkShape } from './shape.js';
 
 /** One opcode or sequence under one setting of M, X and E. Every cycle says whether it polls. */
 export interface Routine {
@@ -55,14 +56,6 @@ function opcodeNames(line: Instruction, context: Context): string[] {
   return widths.emulation ? [name] : [name, widths.x === 16 ? `${name}WideIndex` : `${name}Native`];
 }
 
-function checkShape(steps: readonly Step[], isOpcode: boolean): void {
-  const cycles = cyclesIn(steps).length + (isOpcode ? 1 : 0);
-  if (cycles > MAX_CYCLES) throw new Error(`it has ${cycles} cycles, and the most is ${MAX_CYCLES}`);
-  if (isOpcode && steps.length > 0 && steps[0]!.kind !== 'cycle') {
-    throw new Error('its first step after the opcode fetch must be a cycle that always runs');
-  }
-}
-
 /** Every routine of a variant. A faulty line is reported with its opcode. */
 export function routinesOf(definition: Definition): Routine[] {
   const lines = instructionsOf(definition);
@@ -76,7 +69,8 @@ export function routinesOf(definition: Definition): Routine[] {
     ): Routine => {
       try {
         const steps = placePolls(flatten(build(context)));
-        checkShape(steps, sequence < Sequence.irq);
+        const isOpcode = sequence < Sequence.irq;
+        checkShape(steps, cyclesIn(steps).length + (isOpcode ? 1 : 0), isOpcode);
         return { widths, sequence, names, steps };
       } catch (cause) {
         const message = cause instanceof Error ? cause.message : String(cause);

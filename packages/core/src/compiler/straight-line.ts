@@ -11,18 +11,23 @@ export const COUNT_CYCLE = 's.clock = clock = (clock + 1) | 0;';
  * The source lines of each step.
  *
  * @param poll - Replaces the usual poll before a cycle that may have one.
+ * @param after - The steps that follow these, which may want the byte from their last cycle.
  */
 export function printSteps(
   steps: readonly Step[],
   link: Linker,
   poll?: (cycle: Cycle) => string,
+  after: readonly Step[] = [],
 ): string[][] {
   const printer = new Printer(link, (latch) => latch);
   return steps.map((step, index) => {
+    const rest = [...steps.slice(index + 1), ...after];
     if (step.kind === 'when')
-      return block(`if (${printer.value(step.condition.test)})`, printSteps(step.steps, link, poll).flat());
+      return block(
+        `if (${printer.value(step.condition.test)})`,
+        printSteps(step.steps, link, poll, rest).flat(),
+      );
     if (step.kind !== 'cycle') return printer.work(step);
-    const rest = steps.slice(index + 1);
     const next = rest.findIndex(({ kind }) => kind === 'cycle');
     const keepsByte = mentions(printSteps(next < 0 ? rest : rest.slice(0, next), link).flat(), 'byte');
     if (!poll || step.polls === false) return [...printer.busCall(step, keepsByte), COUNT_CYCLE];

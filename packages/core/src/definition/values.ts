@@ -67,7 +67,7 @@ export const pointer: Place = { kind: 'latch', name: 'pointer' };
 /** The latch for an operand or result, as wide as the widest register. */
 export const data: Place = { kind: 'latch', name: 'data' };
 
-/** The byte that the cycle just before this step read. */
+/** The byte that the cycle just before this step read. A later cycle can use it only from a latch. */
 export const byteRead: Value = { kind: 'byteRead' };
 
 const binary = (operator: Operator, left: Value, right: Value): Value => ({

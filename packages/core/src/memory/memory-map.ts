@@ -49,19 +49,20 @@ export class MemoryMap implements Bus {
     this.writeViews = this.writes.views;
   }
 
-  // V8 inlines these into a CPU from a budget of bytes, so they are kept small.
+  // V8 inlines these into a CPU from a budget of bytes, so they are kept small: even a test for a negative
+  // address would cost a tenth of the speed.
 
-  /** One read cycle. */
+  /** One read cycle. As from a CPU, the address must be a whole number from 0 up. */
   read(address: number, signals: number): number {
     return (this.openBus =
-      address < this.directReadEnd ? this.directReads[address]! : this.readPage(address, signals));
+      address < this.directReadEnd ? this.directReads[address]! : this.readByTable(address, signals));
   }
 
-  /** One write cycle. */
+  /** One write cycle. As from a CPU, the address must be a whole number from 0 up. */
   write(address: number, value: number, signals: number): void {
     this.openBus = value;
     if (address < this.directWriteEnd) this.directWrites[address] = value;
-    else this.writePage(address, value, signals);
+    else this.writeByTable(address, value, signals);
   }
 
   /** An internal or halted cycle selects nothing, so no device sees it. */
@@ -143,12 +144,12 @@ export class MemoryMap implements Bus {
     });
   }
 
-  private readPage(address: number, signals: number): number {
+  private readByTable(address: number, signals: number): number {
     const view = this.readViews[address >> 8];
     return view !== undefined ? view[address & 0xff]! : this.readDevice(address, signals);
   }
 
-  private writePage(address: number, value: number, signals: number): void {
+  private writeByTable(address: number, value: number, signals: number): void {
     const view = this.writeViews[address >> 8];
     if (view !== undefined) view[address & 0xff] = value;
     else this.writeDevice(address, value, signals);
