@@ -4,7 +4,7 @@ import { partsOf, positionOf, Sequence } from './engine.js';
 import { STRETCH_BITS } from './residence.js';
 import { CLOCK_LIMIT, copyRegisters, type State } from './state.js';
 
-/** The most cycles in one call of the engine, whose fully optimised code can take over only at a call. */
+/** The most cycles in one call of the engine, whose optimised code takes over only at a call: see `LOOP_DEPTH`. */
 const SLICE = 1000;
 
 /** Only the errors of Safari's and Bun's JavaScript engine have a `line`. */
