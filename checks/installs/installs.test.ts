@@ -61,7 +61,7 @@ describe.each([
       'node_modules/.bin/cpu65 --plugin plugin.mjs explain ROR --cpu early6502',
       project,
     );
-    expect(scripts.filter((url) => url.endsWith('/core/dist/errors.js'))).toHaveLength(1);
+    expect(scripts.filter((url) => url.endsWith('/core/dist/run-time.js'))).toHaveLength(1);
     expect(scripts.filter((url) => /\/inversify\/.*\/index\.js$/.test(url))).toHaveLength(1);
     expect(scripts.filter((url) => url.includes('/bundle'))).toEqual([]);
   });
@@ -82,9 +82,10 @@ describe.each([
     expect(files.filter((file) => !built.test(file)).sort()).toEqual(papers);
     expect(files.filter((file) => /\b(tests?|fixtures)\b/.test(file))).toEqual([]);
 
-    // The engines, the command's bundle and the bundler's helper are generated in a readable form, and stand for themselves.
+    // The engines, the command's bundle and entry points that only pass exports on stand for themselves.
+    const passesOn = (file) => /^(export \{[^}]*\} from "[^"]*";\s*)+$/.test(read(folder, file));
     const compiled = files.filter(
-      (file) => file.endsWith('.js') && !/bin\/|engines\/|bundle|rolldown-runtime/.test(file),
+      (file) => file.endsWith('.js') && !/bin\/|engines\/|bundle/.test(file) && !passesOn(file),
     );
     expect(compiled.length).toBeGreaterThan(0);
     for (const file of compiled) {

@@ -23,7 +23,9 @@ export default defineConfig({
       // V8 folds a top-level `const` into the code that uses it, but not a `var`.
       output: {
         codeSplitting: {
-          groups: [{ name: 'run-time', test: /src\/(engine|operations|snapshot|errors|hex|bus)/ }],
+          groups: [
+            { name: 'run-time', test: /core[\\/]src[\\/](engine|operations|snapshot|errors|hex|bus)/ },
+          ],
         },
         chunkFileNames: '[name].js',
         comments: false,
