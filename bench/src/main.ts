@@ -89,7 +89,7 @@ const options = new Command('npm run bench --')
   .option('--rounds <n>', 'how often to run each contender', positive, 5)
   .option(
     '--milliseconds <n>',
-    'how long to time each contender in a round; it is warmed twice as long',
+    'how long to time each contender in a round; it is warmed 2.5 times as long',
     positive,
     400,
   )

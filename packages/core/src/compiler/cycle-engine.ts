@@ -1,7 +1,7 @@
 // Emits the engine behind tick(). A cycle's function moves `position` by a relative amount, so the same cycle is
 // shared by every instruction that has it, and a table says which function each position uses.
 import type { Cycle, Step } from '../definition/steps.js';
-import { MAX_CYCLES, Sequence, SEQUENCE_COUNT } from '../engine/engine.js';
+import { expandCycleTable, MAX_CYCLES, Sequence, SEQUENCE_COUNT } from '../engine/engine.js';
 import { ADMIT_STATE, block, claimName, declarations, FunctionPool, mentions, Printer } from './printer.js';
 import { residentFunction, stateFunction } from './printer.js';
 import { camelCase, cyclesIn, type Routine } from './routines.js';
@@ -83,7 +83,7 @@ function printFetch(target: Target): string[] {
 }
 
 /** Source lines that define `cycleTable` and `tick`. */
-export function emitCycleEngine(target: Target, expandCycleTable: string): string[] {
+export function emitCycleEngine(target: Target): string[] {
   const printer = new Printer(target.link, (name) => `s.${name}`);
   const pool = new FunctionPool(target.names, residentFunction);
   const fetch = claimName(target.names, ['opcodeCycle']);
@@ -115,7 +115,7 @@ export function emitCycleEngine(target: Target, expandCycleTable: string): strin
     'cycles[key](s);',
   ];
   return [
-    `const cycleTable = ${expandCycleTable}([`,
+    `const cycleTable = ${target.link(expandCycleTable)}([`,
     ...settings.map((setting) => `  [${setting.join(',')}],`),
     ']);',
     ...stateFunction(fetch, printFetch(target)),

@@ -1,5 +1,4 @@
 import type { Definition } from '../definition/definition.js';
-import { expandCycleTable } from '../engine/engine.js';
 import { Residence } from '../engine/residence.js';
 import { emitCycleEngine } from './cycle-engine.js';
 import { emitInstructionEngine } from './instruction-engine.js';
@@ -16,9 +15,8 @@ export interface Emitted {
 
 /** The names that the emitters use themselves. */
 const RESERVED = `s bus byte at clock left key opcode position sequence address pointer data
-  run step enter tick state residence door route family families familyOf runRoutes stepRoutes sequences cycles cycleTable engine`.split(
-  /\s+/,
-);
+  run step enter tick state residence door route family families familyOf runRoutes stepRoutes
+  sequences cycles cycleTable engine`.split(/\s+/);
 
 /** @param suggestName - A readable name for something that the engine links to. */
 export function emitEngine(definition: Definition, suggestName: (target: object) => string): Emitted {
@@ -35,7 +33,7 @@ export function emitEngine(definition: Definition, suggestName: (target: object)
     `const residence = new ${link(Residence)}();`,
     'const door = residence.door;',
     ...emitInstructionEngine(target),
-    ...emitCycleEngine(target, link(expandCycleTable)),
+    ...emitCycleEngine(target),
     ...block(
       'const engine =',
       [

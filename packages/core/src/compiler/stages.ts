@@ -1,8 +1,8 @@
 // Cuts an opcode's routine into stages, at the places where other opcodes are likely to begin or cease to be the same.
 import type { Cycle, Step } from '../definition/steps.js';
-import { POLL_IS_DUE, Printer } from './printer.js';
+import { POLL_IS_DUE } from './printer.js';
 import { cyclesIn, type Routine } from './routines.js';
-import { printSteps } from './straight-line.js';
+import { localPrinter, printSteps } from './straight-line.js';
 import { PASS_OPCODE, type Target } from './target.js';
 
 /** The stages that a routine can have, in their order. */
@@ -58,7 +58,7 @@ export function stagesOf(target: Target, { sequence, steps }: Routine, locateApa
   const last = steps.at(-1);
   if (flow !== 'next' && last?.kind === 'when' && cyclesIn(last.steps).length > 0) {
     // Branches differ only in their test.
-    const test = new Printer(target.link, (latch) => latch).value(last.condition.test);
+    const test = localPrinter(target.link).value(last.condition.test);
     cut('operate', steps.length - 1, `if (!(${test})) ${DONE}`);
     return [...stages, { name: 'finish', lines: print(last.steps).flat(), usesBus: true }];
   }

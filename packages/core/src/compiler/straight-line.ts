@@ -7,6 +7,11 @@ export const TAKE_BUS_AND_CLOCK = ['const bus = s.bus;', 'let clock = s.clock;']
 /** `| 0` spares a test for overflow, which winding the clock back rules out. */
 export const COUNT_CYCLE = 's.clock = clock = (clock + 1) | 0;';
 
+/** A printer that keeps the latches in locals. */
+export function localPrinter(link: Linker): Printer {
+  return new Printer(link, (latch) => latch);
+}
+
 /**
  * The source lines of each step.
  *
@@ -19,7 +24,7 @@ export function printSteps(
   poll?: (cycle: Cycle) => string,
   after: readonly Step[] = [],
 ): string[][] {
-  const printer = new Printer(link, (latch) => latch);
+  const printer = localPrinter(link);
   return steps.map((step, index) => {
     const rest = [...steps.slice(index + 1), ...after];
     if (step.kind === 'when')

@@ -29,6 +29,7 @@ export class PageTable {
   }
 
   setMemory(start: number, end: number, bytes: Uint8Array, offset: number): void {
+    // Worked out first, because the parts of pages below go through `setDevice`, which cuts it short.
     const directEnd = this.directEndAfter(start, end, bytes, offset);
     let views = viewsOf.get(bytes);
     if (!views) viewsOf.set(bytes, (views = new Array<Uint8Array>(bytes.length >> 8)));
