@@ -10,8 +10,8 @@ const layers = [
   ['cli'],
   ['conformance'],
   ['machines'],
-  ['tools'],
-  ['nmos6502', 'cmos65c02', 'w65816'],
+  ['tools', 'snes', 'iigs'],
+  ['nmos6502', 'cmos65c02', 'w65816', 'recompiler'],
   ['core'],
 ];
 
