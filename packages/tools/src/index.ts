@@ -1,5 +1,5 @@
 export { family } from './family.js';
-export { canTrap, type Beam, type BusTap, type Machine, type ProgramIo } from './machine.js';
+export { canTrap, type Beam, type BusTap, type Machine, type ProgramIo, type Reached } from './machine.js';
 export type { Bank, Program, Segment } from './program.js';
 export { FileError, type FilePlace } from './file-error.js';
 export { decodeText } from './text/lines.js';

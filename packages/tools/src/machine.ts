@@ -1,4 +1,4 @@
-import type { Bus, Cpu, Flow, Variant } from '@cpu65/core';
+import type { Bus, Cpu, Device, Flow, Variant } from '@cpu65/core';
 
 /** Stands between a CPU and its machine's bus, as a tracer or debugger does. */
 export type BusTap = (bus: Bus) => Bus;
@@ -21,6 +21,11 @@ export interface Beam {
   readonly clock: number;
 }
 
+/** What an address reaches: a byte of memory, or a device and the address by which it knows the register. */
+export type Reached =
+  | { readonly memory: Uint8Array; readonly offset: number }
+  | { readonly device: Device; readonly address: number };
+
 /** A CPU with its memory and devices, loaded and ready to run. */
 export interface Machine {
   readonly variant: Variant;
@@ -31,6 +36,15 @@ export interface Machine {
   readonly interruptToCome: boolean;
   /** On a machine with video timing. */
   readonly beam?: Beam;
+  /** What the user should know before trusting the run, such as hardware that the program asks for and is not modelled. */
+  readonly notes?: readonly string[];
+  /** Results of this machine's own for a run's summary, such as the backdrop colour. */
+  details?(): Record<string, string | number>;
+  /**
+   * What an access would reach as things stand, through mirrors and banks; `undefined` for open bus. Symbols,
+   * breakpoints and watchpoints go by it. Without it, each address stands for itself alone.
+   */
+  locate?(address: number, direction?: 'read' | 'write'): Reached | undefined;
   /** On a machine with a screen: the text on it, a line for each row. */
   screenText?(): string;
   /** The byte that a read would give, with no side effects. */
