@@ -15,7 +15,7 @@ import type { Container } from 'inversify';
 import { checkAddress, parseAddress, resolveAddress } from './arguments.js';
 import { loadContainer } from './container.js';
 import { readInput } from './files.js';
-import { loadProgram, loadSymbols, noteUnusedAt } from './program-files.js';
+import { collectFiles, loadProgram, loadSymbols, noteUnusedAt } from './program-files.js';
 
 const DEFAULT_CPU = '6502';
 
@@ -26,7 +26,7 @@ interface MachineFlags {
   readonly at?: number;
   readonly pc?: string;
   readonly rom?: string;
-  readonly symbols?: string;
+  readonly symbols?: readonly string[];
 }
 
 /** What a command line says to run. */
@@ -53,7 +53,7 @@ export function addMachineOptions(command: Command): Command {
     .option('--at <address>', "where to load a raw image: '$0400', 0x400 or 00:8000", parseAddress)
     .option('--pc <address>', 'where to start: an address or a symbol')
     .option('--rom <file>', "the machine's own ROM (iigs)")
-    .option('--symbols <file>', 'a VICE, WLA, no$sns or name = value symbol file');
+    .option('--symbols <file>', 'a file of labels or debug information; may be repeated', collectFiles);
 }
 
 /** Reads the files that the command line names, and settles the CPU and the machine. */

@@ -32,10 +32,21 @@ export function noteUnusedAt(file: string, { format, segments }: Program, at: nu
   );
 }
 
-/** The program's own symbols, and those in the file that `--symbols` names. */
-export function loadSymbols(file: string | undefined, container: Container, program: Program): SymbolTable {
-  if (file === undefined) return program.symbols ?? new SymbolTable();
-  const bytes = readInput(file, { maxBytes: MAX_FILE_BYTES, allowEmpty: true });
-  const symbols = readSymbols(bytes, { file, formats: symbolFormats.all(container) });
-  return new SymbolTable([...(program.symbols ?? []), ...symbols]);
+/** Commander's parser for `--symbols`, which may be given any number of times. */
+export function collectFiles(file: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, file];
+}
+
+/** The program's own symbols, and those in the files that `--symbols` names. */
+export function loadSymbols(
+  files: string | readonly string[] | undefined,
+  container: Container,
+  program: Program,
+): SymbolTable {
+  const formats = symbolFormats.all(container);
+  const tables = [files ?? []].flat().map((file) => {
+    const bytes = readInput(file, { maxBytes: MAX_FILE_BYTES, allowEmpty: true });
+    return readSymbols(bytes, { file, formats });
+  });
+  return new SymbolTable([program.symbols ?? [], ...tables].flatMap((table) => [...table]));
 }

@@ -13,7 +13,7 @@ interface TraceFlags {
   readonly trace?: string;
   readonly traceFile?: string;
   readonly json?: boolean;
-  readonly symbols?: string;
+  readonly symbols?: readonly string[];
   readonly rom?: string;
 }
 
@@ -47,7 +47,9 @@ export class RunTrace {
       throw new Cpu65Error('--trace-file needs --trace <format>');
     if (
       traceFile !== undefined &&
-      [setup.args[0], flags.symbols, flags.rom].some((input) => input && isSameFile(input, traceFile))
+      [setup.args[0], ...(flags.symbols ?? []), flags.rom].some(
+        (input) => input && isSameFile(input, traceFile),
+      )
     ) {
       throw new Cpu65Error(`${traceFile}: the trace would overwrite a file that the run reads`);
     }

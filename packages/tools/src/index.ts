@@ -18,6 +18,7 @@ export { formatSource } from './disassembler/source.js';
 export type { LoadOptions, ProgramFormat } from './formats/program-format.js';
 export { readProgram, type ReadProgramOptions } from './formats/read-program.js';
 export { MAX_FILE_BYTES, type InputFile, type TextLine } from './input-file.js';
+export { Mirrors, type Locator, type Place } from './symbols/mirrors.js';
 export { readSymbols, type ReadSymbolsOptions } from './symbols/read-symbols.js';
 export type { SymbolFormat } from './symbols/symbol-format.js';
 export { SymbolTable, type SymbolEntry } from './symbols/symbol-table.js';

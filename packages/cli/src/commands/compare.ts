@@ -10,7 +10,7 @@ import { parseAddress, parseCount, parseList, resolveAddress } from '../argument
 import { loadContainer } from '../container.js';
 import { readInput } from '../files.js';
 import { print, printJson } from '../output.js';
-import { loadProgram, loadSymbols, noteUnusedAt } from '../program-files.js';
+import { collectFiles, loadProgram, loadSymbols, noteUnusedAt } from '../program-files.js';
 import { opcodesText } from '../reports/compare-opcodes.js';
 import { programText } from '../reports/compare-program.js';
 import type { Subcommand } from '../subcommand.js';
@@ -26,7 +26,7 @@ interface Options {
   at?: number;
   pc?: string;
   until?: string;
-  symbols?: string;
+  symbols?: readonly string[];
   maxCycles?: number;
   json?: boolean;
 }
@@ -66,7 +66,7 @@ export default {
       .option('--at <address>', 'where to load a raw image', parseAddress)
       .option('--pc <address>', 'where to start: an address or a symbol')
       .option('--until <address>', 'where to stop: an address or a symbol')
-      .option('--symbols <file>', 'a symbol file, for --pc and --until')
+      .option('--symbols <file>', 'a symbol file, for --pc and --until; may be repeated', collectFiles)
       .option(
         '--max-cycles <n>',
         'stop after this many cycles of the first CPU (default: 10000000)',

@@ -13,7 +13,7 @@ import { Option, type Command } from 'commander';
 import { checkAddress, parseAddress, parseCount, resolveAddress } from '../arguments.js';
 import { loadContainer } from '../container.js';
 import { print } from '../output.js';
-import { loadProgram, loadSymbols } from '../program-files.js';
+import { collectFiles, loadProgram, loadSymbols } from '../program-files.js';
 import type { Subcommand } from '../subcommand.js';
 
 interface Options {
@@ -22,7 +22,7 @@ interface Options {
   at?: number;
   from?: string;
   count?: number;
-  symbols?: string;
+  symbols?: readonly string[];
   a16?: boolean;
   i16?: boolean;
   emulation?: boolean;
@@ -45,7 +45,7 @@ export default {
       .option('--at <address>', "a raw image's load address; in any other file, where to start", parseAddress)
       .option('--from <address>', 'where to start: an address or a symbol')
       .option('--count <n>', 'stop after this many instructions', parseCount)
-      .option('--symbols <file>', 'a symbol file whose names to show')
+      .option('--symbols <file>', 'a symbol file whose names to show; may be repeated', collectFiles)
       .option('--a16', 'start with a 16-bit accumulator (M = 0)')
       .option('--i16', 'start with 16-bit index registers (X = 0)')
       .addOption(

@@ -1,3 +1,6 @@
+import type { Mirrors } from './mirrors.js';
+import { PlaceIndex } from './place-index.js';
+
 /** A name for an address. */
 export interface SymbolEntry {
   readonly name: string;
@@ -29,7 +32,9 @@ export class SymbolTable implements Iterable<SymbolEntry> {
   private readonly entries: readonly SymbolEntry[];
   private readonly byAddress = new Map<number, SymbolEntry>();
   private readonly byName = new Map<string, SymbolEntry>();
-  private landmarks: readonly SymbolEntry[] | undefined;
+  private named: PlaceIndex<SymbolEntry> | undefined;
+  private landmarks: PlaceIndex<SymbolEntry> | undefined;
+  private mirrors: Mirrors | undefined;
 
   constructor(entries: Iterable<SymbolEntry> = []) {
     this.entries = [...entries];
@@ -38,6 +43,13 @@ export class SymbolTable implements Iterable<SymbolEntry> {
       if (!rival || rank(entry) < rank(rival)) this.byAddress.set(entry.address, entry);
       if (!this.byName.has(entry.name)) this.byName.set(entry.name, entry);
     }
+  }
+
+  /** The same names, with {@link nameAt} and {@link nearest} going by what an address reaches. */
+  through(mirrors: Mirrors): SymbolTable {
+    const table = new SymbolTable(this.entries);
+    table.mirrors = mirrors;
+    return table;
   }
 
   /** How many entries there are. */
@@ -50,9 +62,13 @@ export class SymbolTable implements Iterable<SymbolEntry> {
     return this.entries[Symbol.iterator]();
   }
 
-  /** The best name for exactly this address: an ordinary label before a local one, and that before a constant. */
+  /** The best name for this address: an ordinary label before a local one, and that before a constant. */
   nameAt(address: number): string | undefined {
-    return this.byAddress.get(address)?.name;
+    const own = this.byAddress.get(address);
+    if (!this.mirrors || (own && rank(own) === 0)) return own?.name;
+    this.named ??= new PlaceIndex(this.byAddress.values(), this.mirrors);
+    const [best] = this.named.at(address).sort((first, second) => rank(first) - rank(second));
+    return best?.name;
   }
 
   /** The address of the first entry with this name, or failing that, with this name in another letter case. */
@@ -62,18 +78,16 @@ export class SymbolTable implements Iterable<SymbolEntry> {
       ?.address;
   }
 
-  /** The last ordinary label at or before `address` in its bank: the routine that the address lies in. */
+  /**
+   * The last ordinary label at or before `address` in its bank: the routine that the address lies in. Through
+   * mirrors, the result has the label's address in the same mirror as `address`.
+   */
   nearest(address: number): SymbolEntry | undefined {
-    this.landmarks ??= [...this.byAddress.values()]
-      .filter((entry) => rank(entry) === 0)
-      .sort((first, second) => first.address - second.address);
-    let [low, high] = [0, this.landmarks.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.landmarks[middle]!.address <= address) low = middle + 1;
-      else high = middle;
-    }
-    const found = this.landmarks[low - 1];
-    return found && found.address >>> 16 === address >>> 16 ? found : undefined;
+    this.landmarks ??= new PlaceIndex(
+      [...this.byAddress.values()].filter((entry) => rank(entry) === 0),
+      this.mirrors,
+    );
+    const found = this.landmarks.before(address);
+    return found && { ...found.item, address: address - found.distance };
   }
 }
