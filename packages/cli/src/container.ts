@@ -32,7 +32,7 @@ export async function createContainer(pluginFiles: readonly string[] = []): Prom
   const container = new Container();
   container.load(...builtIn);
   for (const file of pluginFiles) {
-    checkReadable(file);
+    checkReadable(file, 'a plug-in');
     try {
       await container.loadAsync(await importPlugin(file));
     } catch (cause) {

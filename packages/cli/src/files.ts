@@ -1,54 +1,63 @@
-import {
-  accessSync,
-  closeSync,
-  constants,
-  fstatSync,
-  openSync,
-  readSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { resolve } from 'node:path';
+import { accessSync, closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import { Cpu65Error } from '@cpu65/core';
+import { STDIN, STDOUT } from './output.js';
 
 const MIB = 1024 * 1024;
+
+/** The role of each file that this command has read, by `fileId`. */
+const inputs = new Map<string, string>();
 
 /** What `readInput` accepts. */
 export interface InputLimits {
   /** The default is 64 MiB. */
   readonly maxBytes?: number;
   readonly allowEmpty?: boolean;
+  /** What to call the file if an output would replace it. */
+  readonly role?: string;
 }
 
 /** Reads a whole file. One that is missing, empty or too large gets an error that names it. */
 export function readInput(
   path: string,
-  { maxBytes = 64 * MIB, allowEmpty = false }: InputLimits = {},
+  { maxBytes = 64 * MIB, allowEmpty = false, role }: InputLimits = {},
 ): Uint8Array {
+  checkReadable(path, role);
   const bytes = onFile(path, () => readUpTo(path, maxBytes));
   if (!bytes) throw new Cpu65Error(`${path}: the file is too large; the limit is ${sizeText(maxBytes)}`);
   if (bytes.length === 0 && !allowEmpty) throw new Cpu65Error(`${path}: the file is empty`);
   return bytes;
 }
 
-/** Writes a whole file. */
-export function writeOutput(path: string, data: string | Uint8Array): void {
-  onFile(path, () => writeFileSync(path, data));
-}
-
-/** Throws unless the path can be read. */
-export function checkReadable(path: string): void {
+/** Throws unless the path can be read, and from now on keeps every output from replacing it. */
+export function checkReadable(path: string, role = 'a file that the command reads'): void {
   onFile(path, () => accessSync(path, constants.R_OK));
+  const id = fileId(path);
+  if (id === undefined) return;
+  if (id === fileId(STDOUT)) throw new Cpu65Error(`${path}: this input is also the standard output`);
+  inputs.set(id, role);
 }
 
-/** Whether writing to one path would destroy what the other holds or is about to, even through a link. */
-export function isSameFile(first: string, second: string): boolean {
-  const [one, other] = [first, second].map((path) =>
-    onFile(path, () => statSync(path, { throwIfNoEntry: false, bigint: true })),
+/** What to call the input that `path` leads to, if it leads to one. */
+export function inputAt(path: string): string | undefined {
+  const id = fileId(path);
+  if (id === undefined) return undefined;
+  return inputs.get(id) ?? (id === fileId(STDIN) ? 'standard input' : undefined);
+}
+
+/** Starts a new command, which has read nothing yet. */
+export function forgetInputs(): void {
+  inputs.clear();
+}
+
+/** The same for every link and descriptor that leads to one regular file. Anything else has none. */
+export function fileId(file: string | number): string | undefined {
+  const stats = onFile(String(file), () =>
+    typeof file === 'number'
+      ? fstatSync(file, { bigint: true })
+      : statSync(file, { throwIfNoEntry: false, bigint: true }),
   );
-  if (!one || !other) return resolve(first) === resolve(second);
-  return one.isFile() && one.dev === other.dev && one.ino === other.ino;
+  return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
 }
 
 /** Turns a failed system call into `path: no such file or directory`. Other errors pass through. */

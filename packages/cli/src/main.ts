@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { commands } from './commands/index.js';
+import { forgetInputs } from './files.js';
 import { endOnClosedPipe, print, printableLines, printError } from './output.js';
 import type { Subcommand } from './subcommand.js';
 import { version } from './version.js';
@@ -7,6 +8,7 @@ import { version } from './version.js';
 /** Runs the `cpu65` command with these arguments, and leaves its status in `process.exitCode`. */
 export async function main(args: readonly string[]): Promise<void> {
   let errorStatus = 1;
+  forgetInputs();
   try {
     const program = createProgram();
     const chosen = commandNamedIn(args);

@@ -23,12 +23,26 @@ export const errorColors = colorsFor(STDERR);
 
 /** Writes to standard output, adding no newline. It waits for a slow reader, so memory stays flat. */
 export function print(data: string | Uint8Array): void {
-  writeFully(STDOUT, data);
+  try {
+    writeFully(STDOUT, data);
+  } catch (error) {
+    endOnClosedPipe(error);
+    throw error;
+  }
 }
 
-/** Writes to standard error, adding no newline. */
+/** Writes a message to standard error, adding no newline. If that fails, the command goes on and keeps its status. */
 export function printError(data: string | Uint8Array): void {
-  writeFully(STDERR, data);
+  try {
+    writeFully(STDERR, data);
+  } catch {
+    // There is nowhere left to say so.
+  }
+}
+
+/** Says something on standard error that is no failure. */
+export function printNote(text: string): void {
+  printError(`cpu65: note: ${printableLines(text)}\n`);
 }
 
 /** Prints a value as one JSON document, with every control character escaped. */
@@ -47,9 +61,14 @@ export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
-/** Ends the process without a word if the error says that the reader has gone, as `head` does. */
+/** Whether the error says that a pipe's reader has gone, as `head` does. */
+export function isClosedPipe(error: unknown): boolean {
+  return errorCode(error) === 'EPIPE' || errorCode(error) === 'ECONNRESET';
+}
+
+/** On a closed pipe, ends the process without a word and with `process.exitCode`, so set that before printing. */
 export function endOnClosedPipe(error: unknown): void {
-  if (errorCode(error) === 'EPIPE' || errorCode(error) === 'ECONNRESET') process.exit();
+  if (isClosedPipe(error)) process.exit();
 }
 
 /** Repeats a system call until a descriptor in non-blocking mode is ready for it. */
@@ -64,13 +83,8 @@ export function whenReady(call: () => number): number {
   }
 }
 
-// Node's streams report a closed pipe only to the event loop, which a running CPU does not visit.
-function writeFully(descriptor: number, data: string | Uint8Array): void {
+/** Writes all of `data`, or throws. Node's streams report a failure only to the event loop, which a CPU does not visit. */
+export function writeFully(descriptor: number, data: string | Uint8Array): void {
   const bytes = typeof data === 'string' ? Buffer.from(data) : data;
-  try {
-    for (let done = 0; done < bytes.length;) done += whenReady(() => writeSync(descriptor, bytes, done));
-  } catch (error) {
-    endOnClosedPipe(error);
-    throw error;
-  }
+  for (let done = 0; done < bytes.length;) done += whenReady(() => writeSync(descriptor, bytes, done));
 }

@@ -1,10 +1,9 @@
-import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { Cpu65Error } from '@cpu65/core';
 import { Tracer, type BusTap, type Machine, type ProgramIo, type TraceFormat } from '@cpu65/tools';
 import { traceFormats } from '@cpu65/tools/plugin';
 import type { Command } from 'commander';
-import { isSameFile, onFile } from './files.js';
 import type { MachineSetup } from './machine.js';
+import { OutputFiles, type OutputFile } from './output-files.js';
 import { print, printError } from './output.js';
 
 const BLOCK = 0x10000;
@@ -31,7 +30,8 @@ export function addTraceOptions(command: Command): Command {
 export class RunTrace {
   private readonly tracer = new Tracer();
   private pending = '';
-  private descriptor: number | undefined;
+  private readonly outputs = new OutputFiles();
+  private file: OutputFile | undefined;
 
   private constructor(
     private readonly setup: MachineSetup,
@@ -45,14 +45,6 @@ export class RunTrace {
     const { trace, traceFile } = flags;
     if (trace === undefined && traceFile !== undefined)
       throw new Cpu65Error('--trace-file needs --trace <format>');
-    if (
-      traceFile !== undefined &&
-      [setup.args[0], ...(flags.symbols ?? []), flags.rom].some(
-        (input) => input && isSameFile(input, traceFile),
-      )
-    ) {
-      throw new Cpu65Error(`${traceFile}: the trace would overwrite a file that the run reads`);
-    }
     return trace === undefined
       ? undefined
       : new RunTrace(setup, traceFormats.find(setup.container, trace), flags);
@@ -73,7 +65,7 @@ export class RunTrace {
     const { setup, tracer, format, flags } = this;
     const machine = setup.create({ io, tap: (bus) => tap(tracer.tap(bus)) });
     const { traceFile } = flags;
-    if (traceFile !== undefined) this.descriptor = onFile(traceFile, () => openSync(traceFile, 'w'));
+    if (traceFile !== undefined) this.file = this.outputs.open(traceFile);
     // Other emulators' logs have addresses, so a source file's own labels appear only along with --symbols.
     const symbols = flags.symbols === undefined ? undefined : setup.symbols;
     tracer.start(machine, { format, symbols, writeLine: (line) => this.add(line) });
@@ -81,9 +73,9 @@ export class RunTrace {
   }
 
   flush(): void {
-    const { pending, descriptor, flags } = this;
+    const { pending, file, flags } = this;
     this.pending = '';
-    if (descriptor !== undefined) onFile(flags.traceFile!, () => writeFileSync(descriptor, pending));
+    if (file) file.write(pending);
     else if (flags.json) printError(pending);
     else print(pending);
   }
@@ -91,7 +83,7 @@ export class RunTrace {
   close(): void {
     this.tracer.end();
     this.flush();
-    if (this.descriptor !== undefined) closeSync(this.descriptor);
+    this.outputs.commit();
   }
 
   private add(line: string): void {

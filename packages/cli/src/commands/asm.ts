@@ -1,4 +1,4 @@
-import { Cpu65Error, hex } from '@cpu65/core';
+import { hex } from '@cpu65/core';
 import { variants } from '@cpu65/core/container';
 import {
   assemble,
@@ -12,7 +12,8 @@ import {
 import { InvalidArgumentError, type Command } from 'commander';
 import { checkAddress, parseAddress } from '../arguments.js';
 import { loadContainer } from '../container.js';
-import { isSameFile, readInput, writeOutput } from '../files.js';
+import { readInput } from '../files.js';
+import { writeOutputs } from '../output-files.js';
 import { printError } from '../output.js';
 import { loadProgram } from '../program-files.js';
 import type { Subcommand } from '../subcommand.js';
@@ -55,37 +56,23 @@ async function run(
   const container = await loadContainer(command);
   const variant = variants.find(container, cpu);
   checkAddress('--at', at, variant);
-  const source = readInput(file, { maxBytes: MAX_FILE_BYTES });
-  refuseToOverwrite(file, 'the source', output);
-  refuseToOverwrite(file, 'the source', labels);
-  refuseToOverwrite(output, 'the output', labels);
+  const source = readInput(file, { maxBytes: MAX_FILE_BYTES, role: 'the source' });
 
   const { bytes, segments, symbols } = reportingEveryFault(() =>
     assemble(decodeText(source, file), variant, { file, at, variants: variants.all(container) }),
   );
-  if (fill === undefined) {
-    writeOutput(output, bytes);
-    if (segments.length > 1)
-      printError('cpu65: note: as in ca65, .org adds no padding; --fill 0 keeps the gaps\n');
-  } else {
-    // Loading it as a program also refuses parts that overlap.
-    writeOutput(
-      output,
-      image(loadProgram(file, container, { at, variant, format: 'source' }, source).segments, fill),
-    );
-  }
-  if (labels !== undefined) writeOutput(labels, viceLabels(symbols));
+  // Loading it as a program also refuses parts that overlap.
+  const loaded = (): readonly Segment[] =>
+    loadProgram(file, container, { at, variant, format: 'source' }, source).segments;
+  writeOutputs([output, fill === undefined ? bytes : image(loaded(), fill)], [labels, viceLabels(symbols)]);
+  if (fill === undefined && segments.length > 1)
+    printError('cpu65: note: as in ca65, .org adds no padding; --fill 0 keeps the gaps\n');
 }
 
 function parseByte(text: string): number {
   const byte = /^(\d+|(\$|&|0x)[\da-f]+)$/i.test(text) ? Number(text.replace(/^[$&]/, '0x')) : Infinity;
   if (byte > 0xff) throw new InvalidArgumentError('Give a byte, such as 0 or 0xff.');
   return byte;
-}
-
-function refuseToOverwrite(kept: string, role: string, written: string | undefined): void {
-  if (written !== undefined && isSameFile(kept, written))
-    throw new Cpu65Error(`${written}: writing this would overwrite ${role}`);
 }
 
 /** Prints all the faults but the last, which ends the command like any other error. */
