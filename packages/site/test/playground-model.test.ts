@@ -186,7 +186,7 @@ describe('a session', () => {
   });
 
   it('goes back over each cycle to just what was before it', () => {
-    const session = open(examples[0]!.state);
+    const session = open(examples[1]!.state);
     session.toggle('nmi');
     const past = Array.from({ length: 20 }, () => {
       const contents = contentsOf(session);

@@ -211,7 +211,7 @@ describeWithProgram('chromium', 'the playground', (executablePath) => {
     const policy = await page.getAttribute('[http-equiv=Content-Security-Policy]', 'content');
     expect(policy).toContain("default-src 'none'; script-src 'self';");
     expect(policy).not.toContain('unsafe');
-    await text('#status').toBe('After 6 steps.');
+    await text('#status').toBe('After 3 steps.');
     expect(faults).toEqual([]);
     // The same watch that guards every test here must see a breach.
     await page.evaluate(() => document.body.setAttribute('style', 'color: red'));

@@ -14,6 +14,29 @@ function example(title: string, link: string, source: string): Example {
 
 export const examples: readonly Example[] = [
   example(
+    'One program, three chips',
+    'cpu=6502,wdc65c02,65816&step=3',
+    `
+; Where the 6502 writes twice, the 65C02
+; reads twice. And the 6502 does not carry
+; into the high byte of JMP's pointer, so
+; it ends up somewhere else.
+        inc $10
+        jmp ($03ff)
+
+right:  lda #1
+done:   jmp done
+
+        .org $0300
+        .byte >wrong
+        .org $03ff
+        .word right
+        .org $0500 + <right
+wrong:  lda #2
+        jmp done
+`,
+  ),
+  example(
     'Decimal mode: flags and timing',
     'cpu=6502,wdc65c02,65816&step=6',
     `
@@ -24,10 +47,12 @@ export const examples: readonly Example[] = [
         sed
         clc
         lda #$99
-        adc #$01
+        adc one
         sta $10
         php
 done:   jmp done
+
+one:    .byte 1
 `,
   ),
   example(

@@ -2,11 +2,12 @@
 import { differingRegisters } from '@cpu65/conformance';
 import { hex, type RegisterValues } from '@cpu65/core';
 import { printable } from '@cpu65/tools';
+import { classes } from '../diagram/shape.js';
 import { formatAddress } from '../model/address.js';
 import { differingFlags } from '../model/contrast.js';
 import type { Lane, Turn } from '../model/lane.js';
 import type { Session } from '../model/session.js';
-import { classes, counted, html, type Child } from './dom.js';
+import { counted, html, type Child } from './dom.js';
 import { memoryTable } from './memory.js';
 
 const DIGITS_8_BIT = { a: 2, x: 2, y: 2, s: 2, pc: 4 };

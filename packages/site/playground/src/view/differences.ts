@@ -1,8 +1,9 @@
 import type { Aspect } from '@cpu65/conformance';
+import { classes } from '../diagram/shape.js';
 import { formatAddress } from '../model/address.js';
 import { touches, type Finding } from '../model/findings.js';
 import type { Session } from '../model/session.js';
-import { byId, classes, counted, html, setText } from './dom.js';
+import { byId, counted, html, setText } from './dom.js';
 
 /** The aspects whose boxes are ticked. */
 export function chosenAspects(): Aspect[] {

@@ -1,4 +1,5 @@
 // All that the page shows is built here from nodes. No text is ever parsed as markup.
+import type { Shape } from '../diagram/shape.js';
 
 type Attributes = Readonly<Record<string, string | number | false | undefined>>;
 export type Child = Node | string | false | undefined;
@@ -19,19 +20,9 @@ export function html<Tag extends keyof HTMLElementTagNameMap>(
   return fill(document.createElement(tag), attributes, children);
 }
 
-export function svg(
-  tag: keyof SVGElementTagNameMap,
-  attributes: Attributes,
-  ...children: Child[]
-): SVGElement {
-  return fill(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
-}
-
-/** The names whose condition holds, as the value of a `class` attribute. */
-export function classes(conditions: Readonly<Record<string, unknown>>): string {
-  return Object.keys(conditions)
-    .filter((name) => conditions[name])
-    .join(' ');
+export function svg({ tag, attributes, children }: Shape): SVGElement {
+  const nodes = children.map((child) => (typeof child === 'string' ? child : svg(child)));
+  return fill(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, nodes);
 }
 
 /** An element of index.html. */

@@ -1,9 +1,10 @@
 import { hex } from '@cpu65/core';
+import { classes } from '../diagram/shape.js';
 import { formatAddress, parseAddress } from '../model/address.js';
 import { differAt } from '../model/contrast.js';
 import type { Lane, Turn } from '../model/lane.js';
 import type { Session } from '../model/session.js';
-import { byId, classes, html, setText } from './dom.js';
+import { byId, html, setText } from './dom.js';
 
 const ROWS = 4;
 const COLUMNS = 8;
