@@ -8,6 +8,8 @@ export { BaseCpu } from './base-cpu.js';
 export { BaseCpu16 } from './base-cpu16.js';
 export { BaseCpu8 } from './base-cpu8.js';
 export type { Engine } from './engine.js';
+/** For the packages that save a machine's state beside the CPU's. */
+export { Field as SnapshotField } from '../snapshot/field.js';
 
 /** @internal For generated code. */
 export * from './actions.js';
