@@ -24,7 +24,7 @@ export default defineConfig({
       output: {
         codeSplitting: {
           groups: [
-            { name: 'run-time', test: /core[\\/]src[\\/](engine|operations|snapshot|errors|hex|bus)/ },
+            { name: 'run-time', test: /core[\\/]src[\\/](engine|operations|snapshot|arguments|errors|hex|bus)/ },
           ],
         },
         chunkFileNames: '[name].js',

@@ -1,4 +1,4 @@
-import type { Bus } from '@cpu65/core';
+import type { Bus, CpuOptions } from '@cpu65/core';
 import { BaseCpu8 } from '@cpu65/core/engine';
 import engine from './engines/wdc65c02.js';
 
@@ -18,7 +18,7 @@ import engine from './engines/wdc65c02.js';
  * ```
  */
 export class Wdc65C02 extends BaseCpu8 {
-  constructor(bus: Bus) {
-    super(bus, engine);
+  constructor(bus: Bus, options?: CpuOptions) {
+    super(bus, engine, options);
   }
 }

@@ -1,24 +1,15 @@
+import type { CpuControls } from './control.js';
+import { Cpu65Error } from './errors.js';
+import type { CpuStatus, RegisterValues } from './register-values.js';
 import type { Snapshot } from './snapshot/format.js';
 
-/** `waiting` follows WAI, `stopped` follows STP and `jammed` follows an NMOS JAM opcode. */
-export type CpuStatus = 'running' | 'waiting' | 'stopped' | 'jammed';
+export type { CpuStatus, RegisterValues };
 
-/** The registers as plain numbers. The last four exist on the 65816 only. */
-export interface RegisterValues {
-  a: number;
-  x: number;
-  y: number;
-  s: number;
-  pc: number;
-  p: number;
-  d?: number;
-  dbr?: number;
-  pbr?: number;
-  e?: number;
-}
-
-/** What every variant offers. A value written to a register is cut to that register's present width. */
-export interface Cpu {
+/**
+ * What every variant offers. A value written to a register is cut to that register's present width. The controls are
+ * optional only for a CPU of your own making: see {@link controlOf}.
+ */
+export interface Cpu extends Partial<CpuControls<ControlledCpu>> {
   /** The variant's id, such as `6502` or `65816`. */
   readonly id: string;
   /** On the 65816, all 16 bits whatever M is. */
@@ -98,4 +89,13 @@ export interface Cpu16 extends Cpu {
 /** Whether `cpu` has the 65816's registers. */
 export function isCpu16(cpu: Cpu): cpu is Cpu16 {
   return 'pbr' in cpu;
+}
+
+/** A CPU with traps, taps and control of interrupts. */
+export type ControlledCpu = Cpu & CpuControls<ControlledCpu>;
+
+/** The same CPU, typed as having its controls. Throws for one that was not made by cpu65 and lacks them. */
+export function controlOf<T extends Cpu>(cpu: T): T & ControlledCpu {
+  if (typeof cpu?.addTrap === 'function' && typeof cpu.addTap === 'function') return cpu as T & ControlledCpu;
+  throw new Cpu65Error('this needs a CPU with addTrap() and addTap(), as all that cpu65 makes have');
 }

@@ -1,4 +1,5 @@
 import type { Bus } from './bus.js';
+import type { CpuOptions } from './control.js';
 import type { Cpu } from './cpu.js';
 
 /** A register's width in bits. */
@@ -58,7 +59,7 @@ export interface Variant {
   readonly widths: readonly Widths[];
   /** All 256, by opcode. */
   readonly opcodes: readonly OpcodeInfo[];
-  create(bus: Bus): Cpu;
+  create(bus: Bus, options?: CpuOptions): Cpu;
 }
 
 /** The size of one operand field, in bytes. */

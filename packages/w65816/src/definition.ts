@@ -8,4 +8,7 @@ import * as chips from './chips.js';
 import { Wdc65816 } from './index.js';
 
 /** The WDC 65816, the CPU of the SNES and the Apple IIgs. */
-export const wdc65816: DefinedVariant = toVariant(chips.wdc65816, (bus) => new Wdc65816(bus));
+export const wdc65816: DefinedVariant = toVariant(
+  chips.wdc65816,
+  (bus, options) => new Wdc65816(bus, options),
+);

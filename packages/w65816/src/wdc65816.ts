@@ -1,4 +1,4 @@
-import type { Bus } from '@cpu65/core';
+import type { Bus, CpuOptions } from '@cpu65/core';
 import { BaseCpu16 } from '@cpu65/core/engine';
 import engine from './engines/65816.js';
 
@@ -18,7 +18,7 @@ import engine from './engines/65816.js';
  * ```
  */
 export class Wdc65816 extends BaseCpu16 {
-  constructor(bus: Bus) {
-    super(bus, engine);
+  constructor(bus: Bus, options?: CpuOptions) {
+    super(bus, engine, options);
   }
 }

@@ -1,7 +1,7 @@
 import { toVariant, type DefinedVariant, type Definition } from '../definition/definition.js';
 import { BaseCpu16 } from '../engine/base-cpu16.js';
 import { BaseCpu8 } from '../engine/base-cpu8.js';
-import type { Engine } from '../engine/engine.js';
+import type { Engine } from '../engine/state.js';
 import { emitEngine } from './emit.js';
 
 /**
@@ -26,5 +26,5 @@ export function compile(definition: Definition): DefinedVariant {
   const source = ["'use strict';", bindings, ...lines, 'return engine;'].join('\n');
   const engine = (new Function('links', source) as (links: object[]) => Engine)([...links.keys()]);
   const Cpu = definition.rules.addressBits === 24 ? BaseCpu16 : BaseCpu8;
-  return toVariant(definition, (bus) => new Cpu(bus, engine));
+  return toVariant(definition, (bus, options) => new Cpu(bus, engine, options));
 }

@@ -1,7 +1,7 @@
 // Emits the engine behind tick(). A cycle's function moves `position` by a relative amount, so the same cycle is
 // shared by every instruction that has it, and a table says which function each position uses.
 import type { Cycle, Step } from '../definition/steps.js';
-import { expandCycleTable, MAX_CYCLES, Sequence, SEQUENCE_COUNT } from '../engine/engine.js';
+import { expandCycleTable, MAX_CYCLES, Sequence, SEQUENCE_COUNT } from '../engine/positions.js';
 import { ADMIT_STATE, block, claimName, declarations, FunctionPool, mentions, Printer } from './printer.js';
 import { residentFunction, stateFunction } from './printer.js';
 import { camelCase, cyclesIn, type Routine } from './routines.js';
@@ -75,6 +75,7 @@ function printFetch(target: Target): string[] {
     UNLESS_STALLED,
     ...(target.definition.sequences.abort ? ['s.startPc = s.pc;', 's.startKept = 0;'] : []),
     PASS_OPCODE,
+    's.opcode = opcode;',
     // Clear, so that a snapshot does not depend on which engine ran the instruction before.
     's.address = s.pointer = s.data = 0;',
     `const position = ${row} * ${MAX_CYCLES} + 1;`,

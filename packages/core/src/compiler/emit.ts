@@ -1,5 +1,7 @@
-import type { Definition } from '../definition/definition.js';
-import { Residence } from '../engine/residence.js';
+import { instructionsOf, type Definition } from '../definition/definition.js';
+import { stopped, waiting } from '../definition/interrupts.js';
+import { Sequence } from '../engine/positions.js';
+import { Specializer } from '../engine/specializer.js';
 import { emitCycleEngine } from './cycle-engine.js';
 import { emitInstructionEngine } from './instruction-engine.js';
 import { block, claimName } from './printer.js';
@@ -14,9 +16,21 @@ export interface Emitted {
 }
 
 /** The names that the emitters use themselves. */
-const RESERVED = `s bus byte at clock left key opcode position sequence address pointer data
-  run step enter tick state residence door route family families familyOf runRoutes stepRoutes
+const RESERVED = `s bus byte at clock left key opcode position sequence traps address pointer data
+  run step enter tick state specializer stateSource route family families familyOf runRoutes stepRoutes
   sequences cycles cycleTable engine`.split(/\s+/);
+
+function opcodesThatCanLoop(definition: Definition): number[] {
+  const flows = ['jump', 'branch', 'call', 'interrupt'];
+  return instructionsOf(definition).flatMap(({ flow }, opcode) => (flows.includes(flow) ? [opcode] : []));
+}
+
+function idleHalts({ sequences }: Definition): number[] {
+  return [
+    ...(sequences.waiting === waiting ? [Sequence.waiting] : []),
+    ...(sequences.stopped === stopped ? [Sequence.stopped] : []),
+  ];
+}
 
 /** @param suggestName - A readable name for something that the engine links to. */
 export function emitEngine(definition: Definition, suggestName: (target: object) => string): Emitted {
@@ -30,8 +44,8 @@ export function emitEngine(definition: Definition, suggestName: (target: object)
   const { id, rules } = definition;
   const target = { definition, routines: routinesOf(definition), link, names };
   const lines = [
-    `const residence = new ${link(Residence)}();`,
-    'const door = residence.door;',
+    `const specializer = new ${link(Specializer)}();`,
+    'const stateSource = specializer.source;',
     ...emitInstructionEngine(target),
     ...emitCycleEngine(target),
     ...block(
@@ -40,7 +54,9 @@ export function emitEngine(definition: Definition, suggestName: (target: object)
         `id: ${JSON.stringify(id)},`,
         `decimal: ${link(rules.decimal)},`,
         `pollDelay: ${rules.pollDelay},`,
-        'cycleTable, residence, run, step, enter, tick,',
+        `canLoop: [${opcodesThatCanLoop(definition).join()}],`,
+        `idleHalts: [${idleHalts(definition).join()}],`,
+        'cycleTable, specializer, run, step, enter, tick,',
       ],
       ';',
     ),

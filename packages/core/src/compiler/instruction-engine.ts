@@ -1,5 +1,5 @@
 // Emits the engine behind run() and step(), which runs a whole opcode or sequence at a time.
-import { Sequence } from '../engine/engine.js';
+import { Sequence } from '../engine/positions.js';
 import { declarations, FunctionPool } from './printer.js';
 import { emitRunLoop } from './run-loop.js';
 import { emitStep } from './step-function.js';

@@ -1,5 +1,5 @@
 // What run() and step() have in common: the frame around a network of opcodes, and tables indexed by `key`.
-import { Sequence } from '../engine/engine.js';
+import { Sequence } from '../engine/positions.js';
 import { finishByCycles } from '../engine/hand-over.js';
 import type { Network, Path } from './network.js';
 import { block, mentions } from './printer.js';

@@ -24,11 +24,11 @@ export function stateFunction(name: string, body: readonly string[], parameters 
 }
 
 /** Source that must come after the last bus call before any call of a `residentFunction`. */
-export const ADMIT_STATE = 'if (door.open(s) !== s) residence.admit(s);';
+export const ADMIT_STATE = 'if (stateSource.get(s) !== s) specializer.admit(s);';
 
 /** A function that takes its state through the engine's door, which makes it a constant for a CPU that runs alone. */
 export function residentFunction(name: string, body: readonly string[], parameters = 'state'): string[] {
-  return stateFunction(name, ['const s = door.open(state);', ...body], parameters);
+  return stateFunction(name, ['const s = stateSource.get(state);', ...body], parameters);
 }
 
 /** A number as source text. */

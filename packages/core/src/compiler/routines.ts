@@ -3,7 +3,7 @@ import { widthOf, type Instruction } from '../definition/instruction.js';
 import type { Context } from '../definition/rules.js';
 import { flatten, type Cycle, type Step } from '../definition/steps.js';
 import { both, not, type Value } from '../definition/values.js';
-import { Sequence, type SequenceName } from '../engine/engine.js';
+import { Sequence, type SequenceName } from '../engine/positions.js';
 import { Cpu65Error } from '../errors.js';
 import { hex } from '../hex.js';
 import { checkShape } from './shape.js';

@@ -1,7 +1,7 @@
 // Refuses steps that the two engines could not run alike.
 import type { Step } from '../definition/steps.js';
 import type { Value } from '../definition/values.js';
-import { MAX_CYCLES } from '../engine/engine.js';
+import { MAX_CYCLES } from '../engine/positions.js';
 
 function usesByteRead(value: Value | boolean | undefined): boolean {
   if (typeof value !== 'object') return false;

@@ -48,6 +48,7 @@ export function emitStep(target: Target): string[] {
       `const key = ${fetchKey(target)};`,
       COUNT_CYCLE_IN_STATE,
       PASS_OPCODE,
+      's.opcode = key & 0xff;',
       ADMIT_STATE,
       'const family = familyOf[key];',
       ...block('switch (family)', cases),

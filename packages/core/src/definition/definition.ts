@@ -1,5 +1,3 @@
-import type { Bus } from '../bus.js';
-import type { Cpu } from '../cpu.js';
 import { Cpu65Error } from '../errors.js';
 import { hex } from '../hex.js';
 import type { Variant, Widths } from '../variant.js';
@@ -67,7 +65,7 @@ export function instructionsOf({ id, opcodes }: Definition): Instruction[] {
 }
 
 /** Pairs a definition with the class that was compiled from it at build time. */
-export function toVariant(definition: Definition, create: (bus: Bus) => Cpu): DefinedVariant {
+export function toVariant(definition: Definition, create: Variant['create']): DefinedVariant {
   const { id, aliases = [], name, rules } = definition;
   const { addressBits } = rules;
   return {

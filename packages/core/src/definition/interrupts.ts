@@ -1,6 +1,6 @@
 import { Signal } from '../bus.js';
 import * as actions from '../engine/actions.js';
-import { Sequence } from '../engine/engine.js';
+import { Sequence } from '../engine/positions.js';
 import { PHP, PLP } from '../operations/moves.js';
 import type { Operation } from '../operations/operation.js';
 import { Flag } from '../operations/registers.js';

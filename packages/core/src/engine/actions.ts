@@ -1,6 +1,6 @@
 // What instructions do to the CPU beyond its registers. Definitions name these, and generated code calls them.
 // All but `isWaking` run after a cycle, when a pin's level "0 cycles ago" is not yet known, so none looks at it.
-import { Sequence } from './engine.js';
+import { Sequence } from './positions.js';
 import { Activity, type State } from './state.js';
 
 /** @internal Halts the CPU in a `Sequence`. */

@@ -1,27 +1,34 @@
+import { refuse, requireFunction, requireWhole } from '../arguments.js';
 import type { Bus } from '../bus.js';
+import type { CpuOptions, TrapPoint } from '../control.js';
 import type { Cpu, CpuStatus, RegisterValues } from '../cpu.js';
 import { Cpu65Error } from '../errors.js';
 import type { Snapshot } from '../snapshot/format.js';
 import { loadSnapshot } from '../snapshot/load.js';
 import { saveSnapshot, statusOf } from '../snapshot/save.js';
-import { Sequence, type Engine } from './engine.js';
-import { Activity, CLOCK_LIMIT, IRQ_DEVICES, State } from './state.js';
-import { abandon, relax, superviseCycle, superviseRun } from './supervisor.js';
+import { addTap, addTrap, pinDelayOf, pollNow, requireBus } from './controls.js';
+import { Sequence } from './positions.js';
+import { Activity, CLOCK_LIMIT, IRQ_DEVICES, MOST_INHIBITED, State, type Engine } from './state.js';
+import { abandon, relax, superviseRun, superviseTick } from './supervisor.js';
 
 // V8 folds a module's own constants into `step` and `tick`, but loads and checks imported ones every time.
-const { AT_REST, ON_BUS, IN_HOOK, BROKEN } = Activity;
+const { AT_REST, ON_BUS, IN_HOOK, IN_TRAP, BROKEN } = Activity;
 
 /** The part of a CPU that is the same for the whole family. */
 export abstract class BaseCpu implements Cpu {
   /** @internal */
-  declare protected readonly state: State;
+  declare readonly state: State;
+  /** The bus that the CPU was made with. */
+  declare readonly bus: Bus;
 
   /** Touches no memory: call `reset`, or set `pc`, before running. */
-  constructor(bus: Bus, engine: Engine) {
-    if (typeof bus?.read !== 'function' || typeof bus.write !== 'function') {
-      throw new Cpu65Error(`a ${engine.id} needs a bus: an object with read and write methods`);
-    }
-    this.state = new State(bus, engine);
+  constructor(bus: Bus, engine: Engine, options?: CpuOptions) {
+    this.state = new State(requireBus(bus, `a ${engine.id} needs`), engine);
+    this.bus = bus;
+    if (options === undefined || pinDelayOf(options, engine) === 1) return;
+    this.state.pinDelay = 0;
+    // Only the supervisor looks at RDY and SO after a cycle's bus call.
+    this.tick = this.superviseTick;
   }
 
   abstract a: number;
@@ -59,7 +66,7 @@ export abstract class BaseCpu implements Cpu {
   }
 
   get betweenInstructions(): boolean {
-    return this.state.position === 0 && this.state.activity === AT_REST;
+    return this.state.position === 0 && (this.state.activity === AT_REST || this.state.activity === IN_TRAP);
   }
 
   get interruptPending(): boolean {
@@ -154,12 +161,39 @@ export abstract class BaseCpu implements Cpu {
   }
 
   setRdy(asserted: boolean): void {
-    this.state.rdy = Boolean(asserted);
-    if (asserted) this.state.limit = 0;
+    const s = this.state;
+    s.rdy = Boolean(asserted);
+    if (asserted) s.limit = 0;
+    if (s.canStall && s.pinDelay === 0) s.stalled = asserted ? 1 : 0;
+  }
+
+  inhibitInterrupts(cycles = 1): void {
+    requireWhole('the cycles to inhibit interrupts for', cycles, 0, MOST_INHIBITED);
+    const s = this.state;
+    s.inhibitedUntil = Math.max(s.inhibitedUntil, s.clock + (s.activity === ON_BUS ? 1 : 0) + cycles) | 0;
+  }
+
+  pollInterrupts(): boolean {
+    const s = this.state;
+    if (s.activity === IN_HOOK || this.betweenInstructions) return pollNow(s);
+    throw new Cpu65Error('cannot pollInterrupts() in mid-instruction; call it between steps, or in a trap');
+  }
+
+  addTrap(at: TrapPoint, handler: (cpu: this) => void): () => void {
+    if (typeof at === 'number') requireWhole("a trap's address", at, 0, 'pbr' in this ? 0xffffff : 0xffff);
+    else if (!['instruction', 'loop', 'halt'].includes(at))
+      refuse("a trap's place", 'an address, "instruction", "loop" or "halt"', at);
+    requireFunction("a trap's handler", handler);
+    return addTrap(this.state, at, () => handler(this));
+  }
+
+  addTap(tap: (bus: Bus) => Bus): () => void {
+    requireFunction('a tap', tap);
+    return addTap(this.state, tap);
   }
 
   snapshot(): Snapshot {
-    this.requireRest('snapshot');
+    if (this.state.activity !== IN_TRAP) this.requireRest('snapshot');
     return saveSnapshot(this.state, this.getRegisters());
   }
 
@@ -183,7 +217,7 @@ export abstract class BaseCpu implements Cpu {
   private superviseTick(): void {
     this.begin('tick');
     try {
-      superviseCycle(this.state);
+      superviseTick(this.state);
     } catch (error) {
       throw this.break(error);
     }
@@ -194,7 +228,7 @@ export abstract class BaseCpu implements Cpu {
     const s = this.state;
     this.requireRest(method);
     if (s.clock >= CLOCK_LIMIT) s.windBack();
-    s.engine.residence.admit(s);
+    s.engine.specializer.admit(s);
     s.activity = ON_BUS;
   }
 
@@ -204,8 +238,11 @@ export abstract class BaseCpu implements Cpu {
   }
 
   private break(error: unknown): unknown {
-    this.state.activity = BROKEN;
-    this.state.stalled = 0;
+    const s = this.state;
+    // A trap stands between instructions, so nothing is lost when its handler throws.
+    s.activity = s.activity === IN_TRAP ? AT_REST : BROKEN;
+    s.limit = s.stalled = 0;
+    s.canStall = false;
     return error;
   }
 
@@ -215,7 +252,7 @@ export abstract class BaseCpu implements Cpu {
     throw new Cpu65Error(
       activity === BROKEN
         ? `cannot ${method}(): a bus call or hook threw in mid-instruction; call reset() or restore() first`
-        : `cannot ${method}() from inside ${activity === IN_HOOK ? 'a hook' : 'a bus call'} of the same CPU; call stop(), and do it when the CPU returns`,
+        : `cannot ${method}() from inside ${activity === IN_HOOK ? 'a hook' : activity === IN_TRAP ? 'a trap' : 'a bus call'} of the same CPU; call stop(), and do it when the CPU returns`,
     );
   }
 }

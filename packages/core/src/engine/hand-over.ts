@@ -1,4 +1,4 @@
-import { MAX_CYCLES, positionOf } from './engine.js';
+import { MAX_CYCLES, positionOf } from './positions.js';
 import type { State } from './state.js';
 
 /**
@@ -19,6 +19,7 @@ export function finishByCycles(
   let end = 1;
   while (cyclesLeft > 0 && end < MAX_CYCLES && s.engine.cycleTable[fetch + end] !== 0) end++;
   s.position = fetch + end - cyclesLeft;
+  s.opcode = key & 0xff;
   s.address = address;
   s.pointer = pointer;
   s.data = data;

@@ -7,15 +7,18 @@
 export { BaseCpu } from './base-cpu.js';
 export { BaseCpu16 } from './base-cpu16.js';
 export { BaseCpu8 } from './base-cpu8.js';
-export type { Engine } from './engine.js';
 /** For the packages that save a machine's state beside the CPU's. */
 export { Field as SnapshotField } from '../snapshot/field.js';
+export type { EngineOf } from './engine.js';
+export type { Engine } from './state.js';
 
 /** @internal For generated code. */
 export * from './actions.js';
 /** @internal For generated code. */
-export { expandCycleTable } from './engine.js';
+export { expandCycleTable } from './positions.js';
 /** @internal For generated code. */
 export { finishByCycles } from './hand-over.js';
 /** @internal For generated code. */
-export { Residence } from './residence.js';
+export { Specializer } from './specializer.js';
+/** @internal For generated code. */
+export { runInSteps } from './supervisor.js';

@@ -44,6 +44,11 @@ export class Line {
     return this.edges >> ago !== 0;
   }
 
+  /** Makes any latched edge an old one, which every rule takes as seen. */
+  ageEdges(): void {
+    if (this.edges !== 0) this.edges = OLDEST;
+  }
+
   /** As `hasEdge`, and clears those edges. */
   takeEdge(now: number, ago: number): boolean {
     const found = this.hasEdge(now, ago);

@@ -1,13 +1,26 @@
 import type { Bus } from '../bus.js';
 import { Registers } from '../operations/registers.js';
-import { Sequence, type Engine } from './engine.js';
+import type { EngineOf } from './engine.js';
 import { Line } from './line.js';
+import { Sequence } from './positions.js';
+import { NO_ADDRESS, type Traps } from './traps.js';
+
+/** What the compiler makes from a variant's definition. */
+export type Engine = EngineOf<State>;
 
 /** `clock` is wound back here, well before it would stop being a small integer in any JavaScript engine. */
 export const CLOCK_LIMIT = 1 << 29;
 
 /** How many devices may share IRQ: one bit each, within a small integer. */
 export const IRQ_DEVICES = 30;
+
+/** The most cycles that interrupts can be inhibited for at once, so that the end is a small integer too. */
+export const MOST_INHIBITED = 1 << 28;
+
+/** @internal Runs in place of an engine's `run`, under the same contract. */
+export interface Accelerator {
+  run(s: State): void;
+}
 
 /** What the CPU is doing, as far as its own methods care. */
 export const Activity = {
@@ -16,6 +29,7 @@ export const Activity = {
   IN_HOOK: 2,
   /** A callback threw in mid-instruction, and the latches went with the stack. */
   BROKEN: 3,
+  IN_TRAP: 4,
 } as const;
 
 /** Everything that a CPU holds, in plain fields. Generated code reads and writes them directly. */
@@ -40,6 +54,11 @@ export class State extends Registers {
   /** 1 during a cycle that RDY keeps from completing. */
   stalled = 0;
 
+  /** Whether RDY, if it changes now, decides whether this cycle completes. */
+  canStall = false;
+  /** The last opcode fetched. `run` stores it only while there are traps. */
+  opcode = 0;
+
   /** The address of the opcode that the cycle engine is running. */
   startPc = 0;
   /** 1 when `atStart` holds the registers as they were before this instruction. */
@@ -47,11 +66,23 @@ export class State extends Registers {
   readonly atStart: Registers;
 
   // Declared only, so that each is assigned once: V8 then knows its class, and treats it as a constant.
-  declare readonly bus: Bus;
+  declare bus: Bus;
   declare readonly engine: Engine;
   // The engine's own, one load nearer for the two calls that a host makes most often.
   declare readonly step: Engine['step'];
   declare readonly tick: Engine['tick'];
+
+  traps: Traps | undefined = undefined;
+  /** Changes whenever a trap is added or removed. */
+  trapsVersion = 0;
+  accelerator: Accelerator | undefined = undefined;
+  /** The instruction whose traps ran last, and when. */
+  trappedAddress = NO_ADDRESS;
+  trappedClock = 0;
+  /** Polls accept nothing before this cycle. */
+  inhibitedUntil = 0;
+  /** How many cycles late a pin is seen that is set inside a bus call. */
+  pinDelay = 1;
 
   epoch = 0;
   stopRequested = false;
@@ -74,17 +105,17 @@ export class State extends Registers {
     this.atStart = new Registers(engine.decimal);
   }
 
-  /** The first cycle to see a pin that is set now. Inside a bus call, that is the next one. */
+  /** The first cycle to see a pin that is set now. */
   get pinCycle(): number {
-    return this.activity === Activity.ON_BUS ? this.clock + 1 : this.clock;
+    return this.activity === Activity.ON_BUS ? this.clock + this.pinDelay : this.clock;
   }
 
   /** Accepts an interrupt if one is asking, and says whether one has been accepted. Runs before a cycle's bus call. */
-  poll(): boolean {
-    const { clock, engine } = this;
-    if (this.nmi.hasEdge(clock, engine.pollDelay)) this.accept(Sequence.nmi);
-    else if (this.irq.wasAsserted(clock, engine.pollDelay) && this.irqDisable === 0)
-      this.accept(Sequence.irq);
+  poll(ago = this.engine.pollDelay): boolean {
+    const { clock } = this;
+    if (clock < this.inhibitedUntil) return this.pending !== 0;
+    if (this.nmi.hasEdge(clock, ago)) this.accept(Sequence.nmi);
+    else if (this.irq.wasAsserted(clock, ago) && this.irqDisable === 0) this.accept(Sequence.irq);
     this.updateUrgency();
     return this.pending !== 0;
   }
@@ -113,6 +144,8 @@ export class State extends Registers {
       line.advance(this.clock);
       line.stamp = 0;
     }
+    this.inhibitedUntil = Math.max(0, this.inhibitedUntil - this.clock);
+    this.trappedClock = this.trappedClock === this.clock ? 0 : -1;
     this.epoch += this.clock;
     this.clock = 0;
   }

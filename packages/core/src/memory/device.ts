@@ -1,4 +1,16 @@
-/** Hardware that answers for a range of a `MemoryMap`. Each method gets the full address. */
+/** A byte of memory, whichever addresses it answers at. */
+export interface MemoryLocation {
+  readonly memory: Uint8Array;
+  readonly offset: number;
+}
+
+/** A device, and the address that it is given. */
+export interface DeviceLocation {
+  readonly device: Device;
+  readonly address: number;
+}
+
+/** Hardware that answers for a range of a `MemoryMap` or `TimedBus`. Each method gets the full address. */
 export interface Device {
   /** Without it, or when it returns `undefined`, nothing drives the bus and the last byte is read again. */
   read?(address: number, signals: number): number | undefined;
@@ -7,16 +19,40 @@ export interface Device {
   peek?(address: number): number | undefined;
   /** Changes stored data, with no side effects. */
   poke?(address: number, value: number): void;
+  /** For a device that stands in front of memory: the byte that the address reaches. */
+  locate?(address: number): MemoryLocation | undefined;
+  /** On a `TimedBus`: its reads leave open bus as it was, as those of registers inside the CPU's chip do. */
+  readonly keepsOpenBus?: boolean;
 }
 
 /** Nothing at all: reads see open bus, and writes are lost. */
 export const NOTHING: Device = {};
 
-/** Memory as a device, for ranges that do not fill a page. `bytes[0]` is at `origin`, and the bytes repeat. */
-export function memoryDevice(bytes: Uint8Array, origin: number): Device {
-  const read = (address: number): number | undefined => bytes[(address - origin) % bytes.length];
+/** Memory as a device, for ranges that do not fill a page. `memory[0]` is at `origin`, and the bytes repeat. */
+export function memoryDevice(memory: Uint8Array, origin: number): Device {
+  const offsetOf = (address: number): number => (address - origin) % memory.length;
+  const read = (address: number): number | undefined => memory[offsetOf(address)];
   const write = (address: number, value: number): void => {
-    bytes[(address - origin) % bytes.length] = value;
+    memory[offsetOf(address)] = value;
   };
-  return { read, write, peek: read, poke: write };
+  return {
+    read,
+    write,
+    peek: read,
+    poke: write,
+    locate: (address) => ({ memory, offset: offsetOf(address) }),
+  };
+}
+
+/** Stands in a page table for another range of addresses. */
+export class Mirror {
+  constructor(
+    private readonly start: number,
+    private readonly originalStart: number,
+    private readonly length: number,
+  ) {}
+
+  original(address: number): number {
+    return this.originalStart + ((address - this.start) % this.length);
+  }
 }

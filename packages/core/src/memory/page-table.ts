@@ -1,80 +1,107 @@
-import { memoryDevice, NOTHING, type Device } from './device.js';
+import {
+  memoryDevice,
+  Mirror,
+  NOTHING,
+  type Device,
+  type DeviceLocation,
+  type MemoryLocation,
+} from './device.js';
 
 const PAGE = 0x100;
 
-/** Views are made once for each page of a block of memory, so that switching banks allocates nothing. */
-const viewsOf = new WeakMap<Uint8Array, Uint8Array[]>();
+/** In `offsets`, a page that is not plain memory. */
+export const NOT_MEMORY = -1;
+
+type Responder = Device | Mirror;
 
 /** What answers at each address, for one direction: reading or writing. */
 export class PageTable {
-  /** The 256 bytes behind each page that is plain memory. */
-  readonly views: (Uint8Array | undefined)[];
-  /** For the other pages, one device, or one for each byte. */
-  private readonly devices: (Device | Device[])[];
-
-  /** Below `directEnd`, an address is also an index into this. */
-  direct: Uint8Array | undefined = undefined;
-  directEnd = 0;
+  /** For each page that is plain memory, where in that memory it starts. */
+  readonly offsets: Int32Array;
+  /** For each page: its memory, its one device, or a device for each byte. */
+  private readonly owners: (Uint8Array | Responder | Responder[])[];
 
   constructor(pages: number) {
-    // Spread, so that V8 knows it to have no holes.
-    this.views = [...new Array<undefined>(pages)];
-    this.devices = new Array<Device>(pages).fill(NOTHING);
+    this.offsets = new Int32Array(pages).fill(NOT_MEMORY);
+    this.owners = new Array<Device>(pages).fill(NOTHING);
   }
 
-  /** The device at an address whose page has no view. */
-  deviceAt(address: number): Device {
-    const entry = this.devices[address >> 8] ?? NOTHING;
-    return Array.isArray(entry) ? entry[address & 0xff]! : entry;
+  /** The memory behind a page that has an offset. */
+  memoryOf(page: number): Uint8Array {
+    return this.owners[page] as Uint8Array;
   }
+
+  isMemory(page: number): boolean {
+    return this.offsets[page]! >= 0;
+  }
+
+  /** What answers at an address whose page is not plain memory. */
+  responderAt(address: number): Responder {
+    const owner = (this.owners[address >> 8] ?? NOTHING) as Responder | Responder[];
+    return Array.isArray(owner) ? owner[address & 0xff]! : owner;
+  }
+
+  /** What an address reaches, through any mirrors. */
+  resolve(address: number): MemoryLocation | DeviceLocation {
+    const page = address >> 8;
+    if (this.isMemory(page))
+      return { memory: this.memoryOf(page), offset: this.offsets[page]! + (address & 0xff) };
+    const device = this.responderAt(address);
+    return device instanceof Mirror ? this.resolve(device.original(address)) : { device, address };
+  }
+
+  /** The first address from `start` to `end` that mirrors, at any remove, one that `isSought`. */
+  findMirrorOf(start: number, end: number, isSought: (address: number) => boolean): number | undefined {
+    for (let first = start; first <= end; first++) {
+      const owner = this.owners[first >> 8];
+      if (!(owner instanceof Mirror || Array.isArray(owner))) first |= 0xff;
+      else if (this.leadsTo(first, isSought)) return first;
+    }
+    return undefined;
+  }
+
+  // Banks are switched with these two, so whole pages allocate nothing.
 
   setMemory(start: number, end: number, bytes: Uint8Array, offset: number): void {
-    // Worked out first, because the parts of pages below go through `setDevice`, which cuts it short.
-    const directEnd = this.directEndAfter(start, end, bytes, offset);
-    let views = viewsOf.get(bytes);
-    if (!views) viewsOf.set(bytes, (views = new Array<Uint8Array>(bytes.length >> 8)));
-    for (let first = start; first <= end; first = (first | 0xff) + 1) {
-      const last = Math.min(first | 0xff, end);
-      const index = (offset + first - start) % bytes.length;
-      if (last - first + 1 < PAGE || index + PAGE > bytes.length) {
-        this.setDevice(first, last, memoryDevice(bytes, start - offset));
-      } else if (index % PAGE === 0) {
-        this.views[first >> 8] = views[index >> 8] ??= pageOf(bytes, index);
+    const { offsets, owners } = this;
+    const { length } = bytes;
+    for (let first = start, index = offset; first <= end;) {
+      const count = Math.min((first | 0xff) + 1, end + 1) - first;
+      if (count < PAGE || index + PAGE > length) {
+        this.setDevice(first, first + count - 1, memoryDevice(bytes, start - offset));
       } else {
-        this.views[first >> 8] = pageOf(bytes, index);
+        offsets[first >> 8] = index;
+        if (owners[first >> 8] !== bytes) owners[first >> 8] = bytes;
       }
+      first += count;
+      index += count;
+      if (index >= length) index %= length;
     }
-    if (start === 0 && directEnd > 0) this.direct = bytes;
-    this.directEnd = directEnd;
   }
 
-  setDevice(start: number, end: number, device: Device): void {
-    this.directEnd = Math.min(this.directEnd, start);
+  setDevice(start: number, end: number, device: Responder): void {
+    const { offsets, owners } = this;
     for (let first = start; first <= end; first = (first | 0xff) + 1) {
       const last = Math.min(first | 0xff, end);
       const page = first >> 8;
-      const whole = last - first + 1 === PAGE;
-      this.devices[page] = whole ? device : this.split(page).fill(device, first & 0xff, (last & 0xff) + 1);
-      this.views[page] = undefined;
+      if (last - first + 1 < PAGE)
+        owners[page] = this.split(page).fill(device, first & 0xff, (last & 0xff) + 1);
+      else if (owners[page] !== device) owners[page] = device;
+      offsets[page] = NOT_MEMORY;
     }
   }
 
-  private directEndAfter(start: number, end: number, bytes: Uint8Array, offset: number): number {
-    const isSame = bytes === this.direct;
-    const continues = offset === start && (start === 0 || (isSame && start <= this.directEnd));
-    if (!continues) return Math.min(this.directEnd, start);
-    return Math.max(Math.min(end + 1, bytes.length), isSame ? this.directEnd : 0);
+  private leadsTo(address: number, isSought: (address: number) => boolean): boolean {
+    if (isSought(address)) return true;
+    const responder = this.isMemory(address >> 8) ? NOTHING : this.responderAt(address);
+    return responder instanceof Mirror && this.leadsTo(responder.original(address), isSought);
   }
 
   /** What is in a page now, byte by byte. */
-  private split(page: number): Device[] {
-    const view = this.views[page];
-    const entry = view ? memoryDevice(view, page << 8) : this.devices[page]!;
-    return Array.isArray(entry) ? entry : new Array<Device>(PAGE).fill(entry);
+  private split(page: number): Responder[] {
+    const owner = this.isMemory(page)
+      ? memoryDevice(this.memoryOf(page), (page << 8) - this.offsets[page]!)
+      : (this.owners[page] as Responder | Responder[]);
+    return Array.isArray(owner) ? owner : new Array<Responder>(PAGE).fill(owner);
   }
-}
-
-// Not `subarray`, which gives a Buffer for a Buffer: V8 is fastest when every page is of one class.
-function pageOf(bytes: Uint8Array, index: number): Uint8Array {
-  return new Uint8Array(bytes.buffer, bytes.byteOffset + index, PAGE);
 }

@@ -28,6 +28,15 @@ export class Field {
     return value;
   }
 
+  /** The `version` of a format whose newest is `newest`. */
+  version(newest: number): number {
+    const version = this.get('version').integer(Number.MAX_SAFE_INTEGER, 1);
+    if (version <= newest) return version;
+    throw new SnapshotError(
+      `the snapshot has format version ${version}, which is newer than this release reads (${newest}); upgrade cpu65`,
+    );
+  }
+
   boolean(): boolean {
     if (typeof this.value !== 'boolean') this.refuse('true or false');
     return this.value;

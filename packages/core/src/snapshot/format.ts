@@ -1,7 +1,7 @@
-import type { CpuStatus, RegisterValues } from '../cpu.js';
+import type { CpuStatus, RegisterValues } from '../register-values.js';
 
-/** The format that `snapshot` writes. `restore` opens this one and all before it. */
-export const SNAPSHOT_VERSION = 1;
+/** The newest format. `restore` opens it and all before it, and `snapshot` writes the oldest that holds the state. */
+export const SNAPSHOT_VERSION = 2;
 
 /** The hardware interrupts, and reset. */
 export type InterruptName = 'irq' | 'nmi' | 'abort' | 'reset';
@@ -40,6 +40,10 @@ export interface Snapshot {
   progress: ProgressSnapshot | null;
   /** The interrupt that a poll has accepted and whose entry has yet to begin. */
   pending: InterruptName | null;
+  /** From version 2: how many cycles are left in which polls accept nothing. */
+  inhibited?: number;
+  /** From version 2: the traps of the next instruction have had their turn. */
+  trapped?: boolean;
   pins: {
     /** The devices that hold IRQ asserted. */
     irqDevices: number[];

@@ -1,6 +1,7 @@
-import { MAX_CYCLES, positionOf, Sequence, type SequenceName } from '../engine/engine.js';
+import { MAX_CYCLES, positionOf, Sequence, type SequenceName } from '../engine/positions.js';
 import type { Line } from '../engine/line.js';
-import { Activity, copyRegisters, IRQ_DEVICES, State } from '../engine/state.js';
+import { Activity, copyRegisters, IRQ_DEVICES, MOST_INHIBITED, State } from '../engine/state.js';
+import { NO_ADDRESS } from '../engine/traps.js';
 import { SnapshotError } from '../errors.js';
 import { Flag, type Registers } from '../operations/registers.js';
 import { Field } from './field.js';
@@ -16,12 +17,7 @@ export function loadSnapshot(s: State, data: unknown, wide: boolean): void {
 }
 
 function checkOrigin(snapshot: Field, id: string): void {
-  const version = snapshot.get('version').integer(Number.MAX_SAFE_INTEGER, 1);
-  if (version > SNAPSHOT_VERSION) {
-    throw new SnapshotError(
-      `the snapshot has format version ${version}, which is newer than this release reads (${SNAPSHOT_VERSION}); upgrade cpu65`,
-    );
-  }
+  snapshot.version(SNAPSHOT_VERSION);
   const variant = snapshot.get('variant');
   if (typeof variant.value !== 'string') variant.refuse("a variant's id");
   if (variant.value !== id) {
@@ -50,7 +46,17 @@ function readState(snapshot: Field, s: State, wide: boolean): void {
     readProgress(progress, s, wide);
   }
   readPins(snapshot.get('pins'), s, wide);
+  readControls(snapshot, s);
   s.updateUrgency();
+}
+
+function readControls(snapshot: Field, s: State): void {
+  const inhibited = snapshot.get('inhibited');
+  s.inhibitedUntil = inhibited.value === undefined ? 0 : small(inhibited, MOST_INHIBITED);
+  const trapped = snapshot.get('trapped');
+  s.trappedAddress = trapped.value !== undefined && trapped.boolean() ? s.programBank | s.pc : NO_ADDRESS;
+  s.trappedClock = 0;
+  if (s.traps) s.traps.last = NO_ADDRESS;
 }
 
 /** Those of `names` that this variant has. */

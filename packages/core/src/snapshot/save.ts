@@ -1,15 +1,10 @@
-import type { CpuStatus, RegisterValues } from '../cpu.js';
-import { partsOf, Sequence } from '../engine/engine.js';
+import { partsOf, Sequence } from '../engine/positions.js';
 import type { Line } from '../engine/line.js';
 import { IRQ_DEVICES, type State } from '../engine/state.js';
+import { hasTrapped } from '../engine/trapping.js';
 import type { Registers } from '../operations/registers.js';
-import {
-  SNAPSHOT_VERSION,
-  type InterruptName,
-  type PinSnapshot,
-  type ProgressSnapshot,
-  type Snapshot,
-} from './format.js';
+import type { CpuStatus, RegisterValues } from '../register-values.js';
+import { type InterruptName, type PinSnapshot, type ProgressSnapshot, type Snapshot } from './format.js';
 
 export const INTERRUPTS: readonly InterruptName[] = ['irq', 'nmi', 'abort', 'reset'];
 export const HALTS = ['waiting', 'stopped', 'jammed'] as const;
@@ -51,14 +46,19 @@ export function saveSnapshot(s: State, registers: RegisterValues): Snapshot {
   const irqDevices: number[] = [];
   for (let device = 0; device < IRQ_DEVICES; device++)
     if ((s.irqDevices >> device) & 1) irqDevices.push(device);
+  const controls = {
+    ...(s.inhibitedUntil > s.clock && { inhibited: s.inhibitedUntil - s.clock }),
+    ...(hasTrapped(s, s.programBank | s.pc) && { trapped: true }),
+  };
   return {
-    version: SNAPSHOT_VERSION,
+    version: Object.keys(controls).length > 0 ? 2 : 1,
     variant: s.engine.id,
     cycles: s.epoch + s.clock,
     registers,
     status: statusOf(s),
     progress: s.position === 0 ? null : saveProgress(s, wide),
     pending: interruptName(s.pending) ?? null,
+    ...controls,
     pins: {
       irqDevices,
       irq: { asserted: savePin(s.irq, s.clock).asserted },
