@@ -46,7 +46,7 @@ describe.each(family)('$id', (variant) => {
   });
 
   it('refuses a newer format and every other variant', () => {
-    expectRefusal({ ...busySnapshot(), version: 2 }, 'format version 2, which is newer');
+    expectRefusal({ ...busySnapshot(), version: 3 }, 'format version 3, which is newer');
     for (const other of family.filter((candidate) => candidate !== variant)) {
       expectRefusal(
         rig(other.create, []).cpu.snapshot(),
