@@ -41,6 +41,7 @@ export {
 export { logFields, type FieldDifference, type LogField } from './trace/diff/fields.js';
 export type { LogEntry, LogLineReader } from './trace/diff/log-entry.js';
 export type { LogLine, LogSource } from './trace/diff/log-reader.js';
+export type { Resync, ResyncSide } from './trace/diff/resync.js';
 export type { Breakpoint, WatchHit, WatchOptions, Watchpoint } from './debugger/breakpoints.js';
 export type { CallFrame } from './debugger/call-stack.js';
 export { Debugger, type DebuggerOptions } from './debugger/debugger.js';

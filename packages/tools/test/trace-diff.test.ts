@@ -1,7 +1,8 @@
 import { Cpu65Error } from '@cpu65/core';
-import { diffTraces, type TraceDiffOptions } from '@cpu65/tools';
+import { diffTraces } from '@cpu65/tools';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { diff, fieldsOf } from './logs.js';
 import { encodings } from './text-variations.js';
 
 const nestest = `\
@@ -53,11 +54,6 @@ Facade  DEX                            A:0000 X:0000 Y:0000 S:01FF D:0000 DB:00 
 80:9000  STA a:DATA [DATA] = $00       A:0000 X:00FE Y:0000 SP:01FB D:0000 DB:00 P:NvMXdIzC V:0   H:100 BC:8F 00 00 7E
 `;
 
-const log = (name: string, content: string | Uint8Array) => ({ name, chunks: [Buffer.from(content)] });
-const diff = (left: string | Uint8Array, right: string | Uint8Array, options?: TraceDiffOptions) =>
-  diffTraces(log('left', left), log('right', right), options);
-const fieldsOf = async (...args: Parameters<typeof diff>) =>
-  (await diff(...args)).differences.map(({ field }) => field);
 const pairs = (logs: Record<string, string>) =>
   Object.entries(logs).flatMap(([a, left]) =>
     Object.entries(logs).map(([b, right]) => ({ a, b, left, right })),

@@ -14,6 +14,7 @@ interface TraceDiffFlags {
   readonly context: number;
   readonly ignore?: LogField[];
   readonly video?: boolean;
+  readonly resync?: boolean;
   readonly prefix?: boolean;
   readonly json?: boolean;
 }
@@ -28,16 +29,21 @@ export default {
   description: 'Find the first instruction at which two CPU logs differ.',
   examples: [
     'cpu65 trace-diff mine.log nestest.log',
+    'cpu65 trace-diff mine.log mesen.log --resync',
     'cpu65 run game.sfc --trace bsnes | cpu65 trace-diff - ares.log --prefix --ignore cycles',
   ],
   errorStatus: 2,
   define(command) {
     command
-      .argument('<a>', 'a nestest, bsnes-plus, ares, Mesen2 or JSON log, or - for standard input')
+      .argument(
+        '<a>',
+        'a nestest, bsnes-plus, ares, Mesen, FCEUX, Snes9x or JSON log, or - for standard input',
+      )
       .argument('<b>', 'the log to compare it with, in any of those formats')
       .option('-C, --context <count>', 'instructions to show on each side of the difference', parseContext, 3)
       .option('--ignore <fields>', `leave out some of ${logFields.join(',')}`, parseFields)
       .option('--video', 'also compare the video position (V, H, PPU, SL)')
+      .option('--resync', 'let a waiting loop run a different number of times, and say where')
       .option('--prefix', 'count it as the same if one log only ends before the other')
       .option('--json', 'print the result as one object')
       .addHelpText('after', '\nThe status is 0 for the same, 1 for different and 2 for an error.')
@@ -46,10 +52,10 @@ export default {
 } satisfies Subcommand;
 
 async function traceDiff(a: string, b: string, command: Command): Promise<void> {
-  const { context, ignore, video, prefix, json } = command.opts<TraceDiffFlags>();
+  const { context, ignore, video, resync, prefix, json } = command.opts<TraceDiffFlags>();
   if (a === '-' && b === '-') throw new Cpu65Error('only one of the logs can be standard input');
   const formats = traceFormats.all(await loadContainer(command));
-  const diff = await diffTraces(logSource(a), logSource(b), { context, ignore, video, formats });
+  const diff = await diffTraces(logSource(a), logSource(b), { context, ignore, video, resync, formats });
   process.exitCode = diff.outcome === 'same' || (diff.outcome === 'length' && prefix) ? 0 : 1;
   if (json) printJson(diff);
   else print(traceDiffReport(diff));

@@ -1,7 +1,10 @@
+import { hex } from '@cpu65/core';
 import {
   printable,
   type FieldDifference,
+  type LogField,
   type LogLine,
+  type ResyncSide,
   type TraceDiff,
   type TraceDiffSide,
 } from '@cpu65/tools';
@@ -10,30 +13,36 @@ import { table } from '../table.js';
 import { counted } from './text.js';
 
 const MAX_SHOWN_LENGTH = 200;
+const MAX_SHOWN_RESYNCS = 20;
 
 /** The verdict, the fields that differ, and each log's lines around that place. */
 export function traceDiffReport(diff: TraceDiff): string {
   const { outcome, left, right } = diff;
   const excerpts = outcome === 'same' ? [] : [excerpt(left), excerpt(right)];
-  return [verdict(diff), ...excerpts, coverage(diff)].join(outcome === 'same' ? '' : '\n');
+  return [verdict(diff), ...excerpts, waits(diff) + coverage(diff)].join(outcome === 'same' ? '' : '\n');
 }
 
-function verdict({ outcome, matched, differences, left, right }: TraceDiff): string {
+function verdict({ outcome, matched, differences, resyncCount, left, right }: TraceDiff): string {
   const agreed = counted(matched, 'instruction');
-  if (outcome === 'same') return `${colors.green('No difference')} in ${agreed}.\n`;
+  const but = resyncCount > 0 ? `, apart from ${counted(resyncCount, 'waiting loop')}` : '';
+  if (outcome === 'same') return `${colors.green('No difference')} in ${agreed}${but}.\n`;
   if (outcome === 'length') {
     const [ended, longer] = left.at ? [right, left] : [left, right];
-    return `The logs agree for ${agreed}. Then ${printable(ended.name)} ends, and ${place(longer)} goes on.\n`;
+    return `The logs agree for ${agreed}${but}. Then ${printable(ended.name)} ends, and ${place(longer)} goes on.\n`;
   }
   const heading = `${colors.red('First difference')} at instruction ${left.at!.instruction}:\n`;
-  const rows = [['', '', place(left), place(right)], ...differences.map(differenceRow)];
+  const rows = [
+    ['', '', place(left), place(right)],
+    ...differences.map((difference) => differenceRow(difference, resyncCount > 0)),
+  ];
   const hint =
     matched > 0 ? 'A line shows the state before its instruction, so look at the one above it.\n' : '';
   return heading + table(rows) + hint;
 }
 
-function differenceRow({ field, left, right, flags }: FieldDifference): string[] {
-  const note = flags ? `in ${[...flags].join(', ')}` : field === 'cycles' ? 'since the first line' : '';
+function differenceRow({ field, left, right, flags }: FieldDifference, hasWaited: boolean): string[] {
+  const start = hasWaited ? 'the last waiting loop' : 'the first line';
+  const note = flags ? `in ${[...flags].join(', ')}` : field === 'cycles' ? `since ${start}` : '';
   return ['', colors.bold(field.toUpperCase()), left, right, note];
 }
 
@@ -50,11 +59,39 @@ function excerpt({ name, before, at, after }: TraceDiffSide): string {
   return [colors.bold(printable(name)), ...before.map(around), marked, ...after.map(around), ''].join('\n');
 }
 
+/** Where `--resync` brought the logs back into step. */
+function waits({ resyncs, resyncCount, left, right }: TraceDiff): string {
+  const part = ({ name }: TraceDiffSide, { line, instructions }: ResyncSide): string =>
+    `${counted(instructions, 'instruction')} after ${printable(name)} line ${line}`;
+  const lines = resyncs.slice(0, MAX_SHOWN_RESYNCS).map((wait) => {
+    const address = hex(wait.address, left.before[0]?.entry.bits === 16 || wait.address > 0xffff ? 6 : 4);
+    return `Resynced at the waiting loop at $${address}: passed ${part(left, wait.left)}, and ${part(right, wait.right)}.\n`;
+  });
+  const more = resyncCount - lines.length;
+  return (
+    lines.join('') +
+    (more > 0 ? `Resynced at ${counted(more, 'more waiting loop')}; --json lists the first 1,000.\n` : '')
+  );
+}
+
 /** What was not looked at matters as much as the verdict. */
 function coverage({ compared, left, right }: TraceDiff): string {
-  const skipped = [left, right]
-    .filter(({ skippedLines }) => skippedLines > 0)
-    .map(({ name, skippedLines }) => `Skipped ${counted(skippedLines, 'other line')} of ${printable(name)}.`);
-  const fields = compared.map((field) => field.toUpperCase()).join(' ') || 'nothing';
-  return `${colors.dim([`Compared: ${fields}.`, ...skipped].join(' '))}\n`;
+  const summary = [`Compared: ${fieldList(compared) || 'nothing'}.`];
+  const cautions: string[] = [];
+  for (const { name, skippedLines, unmatchedFields, unreadFields, labelledLines } of [left, right]) {
+    const log = printable(name);
+    if (unmatchedFields.length > 0) summary.push(`Only ${log} has ${fieldList(unmatchedFields)}.`);
+    if (skippedLines > 0) summary.push(`Skipped ${counted(skippedLines, 'other line')} of ${log}.`);
+    if (unreadFields.length > 0)
+      cautions.push(`Not understood in ${log}, and so not compared: ${printable(unreadFields.join(' '))}.\n`);
+    if (labelledLines > 0)
+      cautions.push(
+        `PC was not compared on ${counted(labelledLines, 'line')} of ${log} with a label in place of the address.\n`,
+      );
+  }
+  return `${colors.dim(summary.join(' '))}\n${cautions.join('')}`;
+}
+
+function fieldList(fields: readonly LogField[]): string {
+  return fields.join(' ').toUpperCase();
 }

@@ -94,7 +94,18 @@ export function splitLines(text: string): string[] {
  * @param file - What error messages call the file.
  */
 export function decodeText(bytes: Uint8Array, file?: string): string {
-  return decodeLines(bytes, file).join('\n');
+  return decodeLines(bytesOf(bytes, file), file).join('\n');
+}
+
+/** A file's content in any of the forms that JavaScript's readers give. */
+function bytesOf(content: unknown, file: string | undefined): Uint8Array {
+  if (typeof content === 'string') return new TextEncoder().encode(content);
+  if (content instanceof ArrayBuffer) return new Uint8Array(content);
+  if (ArrayBuffer.isView(content))
+    return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
+  if (Array.isArray(content) && content.every((byte) => byte === (byte & 0xff)))
+    return Uint8Array.from(content);
+  throw new FileError('the bytes must be a Uint8Array', { file });
 }
 
 /** The lines of a stream, one array for each chunk: awaiting every line would cost more than decoding it. */
@@ -103,6 +114,7 @@ export async function* streamLines(
   file?: string,
 ): AsyncGenerator<string[]> {
   const decoder = new LineDecoder(file);
-  for await (const chunk of chunks) yield decoder.push(chunk);
+  const isWhole = typeof chunks === 'string' || ArrayBuffer.isView(chunks);
+  for await (const chunk of isWhole ? [chunks] : chunks) yield decoder.push(bytesOf(chunk, file));
   yield decoder.end();
 }

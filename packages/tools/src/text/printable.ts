@@ -18,3 +18,11 @@ export function printable(text: string): string {
 export function quoted(text: string): string {
   return `"${printable(text.slice(0, MAX_QUOTED_LENGTH))}${text.length > MAX_QUOTED_LENGTH ? '...' : ''}"`;
 }
+
+// eslint-disable-next-line no-control-regex -- Escape starts each code.
+const COLOUR_CODE = /\x1b(?:\[[\d;:]{0,40}[mK]|\(B)/g;
+
+/** Text without the codes that colour it on a terminal. */
+export function withoutColours(text: string): string {
+  return text.includes('\x1b') ? text.replace(COLOUR_CODE, '') : text;
+}

@@ -1,7 +1,11 @@
+import { FileError } from '../../file-error.js';
 import type { TraceFormat } from '../format.js';
 import { builtInTraceFormats } from '../formats/built-in.js';
-import { FieldComparison, logFields, type FieldDifference, type LogField } from './fields.js';
+import { checkArguments } from './check-arguments.js';
+import { Cursor } from './cursor.js';
+import { FieldComparison, isTiming, logFields, type FieldDifference, type LogField } from './fields.js';
 import { LogReader, type LogLine, type LogSource } from './log-reader.js';
+import { LOOP_CONTEXT, resync, type Resync } from './resync.js';
 
 /** What {@link diffTraces} compares and keeps. */
 export interface TraceDiffOptions {
@@ -9,8 +13,10 @@ export interface TraceDiffOptions {
   readonly context?: number;
   /** Fields to leave out. */
   readonly ignore?: readonly LogField[];
-  /** Also compare `v` and `h`, which emulators count in different units and sample at different moments. */
+  /** Also compare `v` and `h`. Beside a log that counts dots, master clocks are turned into dots. */
   readonly video?: boolean;
+  /** Let a loop that only waits run a different number of times in each log. */
+  readonly resync?: boolean;
   /** Formats whose `readLine` is tried before the emulators' layouts. The default is those built in. */
   readonly formats?: readonly TraceFormat[];
 }
@@ -25,6 +31,12 @@ export interface TraceDiffSide {
   readonly after: readonly LogLine[];
   /** Lines passed over as headings, notes or the work of another processor. */
   readonly skippedLines: number;
+  /** The keys whose meaning is not known, and any word that could as well have been the address. */
+  readonly unreadFields: readonly string[];
+  /** The fields that were not compared because the other log lacks them. */
+  readonly unmatchedFields: readonly LogField[];
+  /** How many of the matched lines have a label in place of their address. */
+  readonly labelledLines: number;
 }
 
 /** Where two logs part, if they do. */
@@ -36,13 +48,21 @@ export interface TraceDiff {
   /** The fields that both logs give and that were compared. */
   readonly compared: readonly LogField[];
   readonly differences: readonly FieldDifference[];
+  /** The first thousand places at which the `resync` option brought the logs back into step. */
+  readonly resyncs: readonly Resync[];
+  /** The number of all such places. */
+  readonly resyncCount: number;
   readonly left: TraceDiffSide;
   readonly right: TraceDiffSide;
 }
 
+const MAX_KEPT_RESYNCS = 1000;
+
 /**
- * Finds the first instruction at which two logs differ. It reads the logs of nestest, bsnes-plus, ares and Mesen2
- * and compares fields, never text. Memory does not grow with the logs.
+ * Finds the first instruction at which two logs differ. It reads the logs of nestest, bsnes-plus, ares, Mesen,
+ * FCEUX and Snes9x, and compares fields, never text. Memory does not grow with the logs.
+ *
+ * @throws {@link FileError} for a damaged line, and if the logs seem to agree but a line's address was not found.
  *
  * @example
  * ```ts
@@ -59,93 +79,110 @@ export interface TraceDiff {
 export async function diffTraces(
   leftSource: LogSource,
   rightSource: LogSource,
-  { context = 3, ignore = [], video = false, formats = builtInTraceFormats }: TraceDiffOptions = {},
+  options: TraceDiffOptions = {},
 ): Promise<TraceDiff> {
+  checkArguments([leftSource, rightSource], options);
+  const { context = 3, ignore = [], video = false, formats = builtInTraceFormats } = options;
   const unwanted: readonly LogField[] = video ? ignore : [...ignore, 'v', 'h'];
   const comparison = new FieldComparison(logFields.filter((field) => !unwanted.includes(field)));
   const lineReaders = formats.flatMap(({ readLine }) => readLine ?? []);
-  const left = new Cursor(leftSource.name, new LogReader(leftSource, lineReaders), context);
-  const right = new Cursor(rightSource.name, new LogReader(rightSource, lineReaders), context);
+  const open = (source: LogSource): Cursor =>
+    new Cursor(new LogReader(source, lineReaders), Math.max(context, LOOP_CONTEXT));
+  const [left, right] = [open(leftSource), open(rightSource)];
   try {
-    const { matched, differences } = await advanceWhileEqual(left, right, comparison);
-    // What one log says it omitted at its end, the other may spell out.
-    while (left.at && !right.at && left.at.instruction <= right.reader.instructions) await left.advance();
-    while (right.at && !left.at && right.at.instruction <= left.reader.instructions) await right.advance();
-    return {
-      outcome: differences.length > 0 ? 'different' : left.at || right.at ? 'length' : 'same',
-      matched,
-      compared: logFields.filter((field) => comparison.compared.has(field)),
-      differences,
-      left: await left.finish(),
-      right: await right.finish(),
-    };
+    return await new Walk(left, right, comparison).run(context, options.resync ?? false);
   } finally {
     await Promise.all([left.reader.close(), right.reader.close()]);
   }
 }
 
-async function advanceWhileEqual(
-  left: Cursor,
-  right: Cursor,
-  comparison: FieldComparison,
-): Promise<{ matched: number; differences: FieldDifference[] }> {
-  let matched = 0;
-  await left.advance();
-  await right.advance();
-  while (left.at && right.at) {
-    // A log that omits instructions gets ahead, and waits for the other.
-    const lead = left.at.instruction - right.at.instruction;
-    if (lead === 0) {
-      const differences = comparison.differences(left.at.entry, right.at.entry);
-      if (differences.length > 0) return { matched, differences };
-      matched++;
-    }
-    if (lead <= 0 && !left.advanceAtHand()) await left.advance();
-    if (lead >= 0 && !right.advanceAtHand()) await right.advance();
-  }
-  return { matched, differences: [] };
-}
-
-/** A place in a log, with the lines that led up to it. */
-class Cursor {
-  at: LogLine | undefined;
-  private before: LogLine[] = [];
+/** Takes two logs forward together. */
+class Walk {
+  private matched = 0;
+  /** How many more instructions the left log has spent in waiting loops. */
+  private offset = 0;
+  private readonly labelledLines = new Map<Cursor, number>();
+  /** What to say in place of "the same", if a line had no address. */
+  private noAddress: FileError | undefined;
 
   constructor(
-    private readonly name: string,
-    readonly reader: LogReader,
-    private readonly context: number,
+    private readonly left: Cursor,
+    private readonly right: Cursor,
+    private readonly comparison: FieldComparison,
   ) {}
 
-  advanceAtHand(): boolean {
-    const next = this.reader.nextAtHand();
-    if (next) this.moveTo(next);
-    return next !== undefined;
-  }
-
-  async advance(): Promise<void> {
-    this.moveTo(await this.reader.next());
-  }
-
-  async finish(): Promise<TraceDiffSide> {
-    const { name, at, reader } = this;
-    const after: LogLine[] = [];
-    while (at && after.length < this.context) {
-      // An emulator that went wrong often leaves a broken line next. That must not hide the difference.
-      const line = await reader.next().catch(() => undefined);
-      if (!line) break;
-      after.push(line);
+  async run(context: number, mayResync: boolean): Promise<TraceDiff> {
+    const { left, right, comparison } = this;
+    const resyncs: Resync[] = [];
+    await left.advance();
+    await right.advance();
+    for (let resyncCount = 0; ; resyncCount++) {
+      const differences = await this.advanceWhileEqual();
+      const outcome = differences.length > 0 ? 'different' : left.at || right.at ? 'length' : 'same';
+      const sides = { left: await this.side(left, context), right: await this.side(right, context) };
+      const mayBeWaiting = outcome === 'length' || !differences.every(isTiming);
+      const found = mayResync && mayBeWaiting && (await resync(left, right, comparison).catch(unlessDamaged));
+      if (!found) {
+        if (outcome !== 'different' && this.noAddress) throw this.noAddress;
+        const compared = logFields.filter((field) => comparison.compared.has(field));
+        return { outcome, matched: this.matched, compared, differences, resyncs, resyncCount, ...sides };
+      }
+      this.offset += found.left.instructions - found.right.instructions;
+      if (resyncCount < MAX_KEPT_RESYNCS) resyncs.push(found);
     }
-    return { name, before: this.lastLines(), at, after, skippedLines: reader.skippedLines };
   }
 
-  private moveTo(next: LogLine | undefined): void {
-    if (this.at) this.before.push(this.at);
-    if (this.before.length > 2 * this.context + 64) this.before = this.lastLines();
-    this.at = next;
+  private async advanceWhileEqual(): Promise<FieldDifference[]> {
+    const { left, right, comparison, offset } = this;
+    while (left.at && right.at) {
+      // A log that omits instructions gets ahead, and waits for the other.
+      const lead = left.at.instruction - offset - right.at.instruction;
+      if (lead === 0) {
+        const differences = comparison.differences(left.at.entry, right.at.entry);
+        if (differences.length > 0) return differences;
+        if (left.at.entry.pc === undefined) this.noteNoAddress(left);
+        if (right.at.entry.pc === undefined) this.noteNoAddress(right);
+        this.matched++;
+      }
+      if (lead <= 0 && !left.advanceAtHand()) await left.advance();
+      if (lead >= 0 && !right.advanceAtHand()) await right.advance();
+    }
+    // What one log says it omitted at its end, the other may spell out.
+    while (left.at && left.at.instruction - offset <= right.reader.instructions) await left.advance();
+    while (right.at && right.at.instruction + offset <= left.reader.instructions) await right.advance();
+    if (!comparison.compared.has('pc') && comparison.fields.includes('pc'))
+      this.noAddress ??= new FileError('no address could be compared; --ignore pc compares the rest', {
+        file: left.reader.source.name,
+      });
+    return [];
   }
 
-  private lastLines(): LogLine[] {
-    return this.before.slice(Math.max(0, this.before.length - this.context));
+  private noteNoAddress(cursor: Cursor): void {
+    const { line, entry } = cursor.at!;
+    if (!this.comparison.fields.includes('pc')) return;
+    if (entry.label) this.labelledLines.set(cursor, (this.labelledLines.get(cursor) ?? 0) + 1);
+    else {
+      const reason = `the instruction's address was not found; write it first or after "PC:", or use --ignore pc`;
+      this.noAddress ??= new FileError(reason, { file: cursor.reader.source.name, line });
+    }
   }
+
+  private async side(cursor: Cursor, context: number): Promise<TraceDiffSide> {
+    const { reader } = cursor;
+    const { fields, compared } = this.comparison;
+    return {
+      name: reader.source.name,
+      ...(await cursor.excerpt(context)),
+      skippedLines: reader.skippedLines,
+      unreadFields: reader.unreadFields,
+      unmatchedFields: fields.filter((field) => reader.first?.[field] !== undefined && !compared.has(field)),
+      labelledLines: this.labelledLines.get(cursor) ?? 0,
+    };
+  }
+}
+
+/** A damaged line in the loop must not hide the difference before it. */
+function unlessDamaged(error: unknown): undefined {
+  if (error instanceof FileError) return undefined;
+  throw error;
 }

@@ -21,6 +21,8 @@ export const logFields = [
   'h',
 ] as const;
 
+const MAX_LABELS = 2 ** 16;
+
 /** One of {@link logFields}. */
 export type LogField = (typeof logFields)[number];
 
@@ -33,16 +35,31 @@ export interface FieldDifference {
   readonly flags?: string;
 }
 
+/** Whether the field tells when the instruction ran, rather than what the CPU held. */
+export function isTiming({ field }: FieldDifference): boolean {
+  return field === 'cycles' || field === 'dot' || field === 'v' || field === 'h';
+}
+
 /** Compares pairs of entries in the fields that both give, and remembers which those were. */
 export class FieldComparison {
   readonly compared = new Set<LogField>();
   /** Emulators start their cycle counts at different values, so each is measured from its first. */
   private firstCycles: readonly [number, number] | undefined;
 
-  constructor(private readonly fields: readonly LogField[]) {}
+  /** The address that each label has stood for. */
+  private readonly labels = new Map<string, number>();
+
+  constructor(readonly fields: readonly LogField[]) {}
+
+  /** Measures cycles from the next pair on. */
+  restartCycles(): void {
+    this.firstCycles = undefined;
+  }
 
   differences(left: LogEntry, right: LogEntry): FieldDifference[] {
     const found: FieldDifference[] = [];
+    if ((left.label ?? right.label) && this.fields.includes('pc') && !this.labelFits(left, right))
+      found.push({ field: 'pc', left: placeText(left), right: placeText(right) });
     for (const field of this.fields) {
       if (left[field] === undefined || right[field] === undefined) continue;
       this.compared.add(field);
@@ -52,8 +69,23 @@ export class FieldComparison {
     return found;
   }
 
+  /** A label must stand for the same address each time. */
+  private labelFits(left: LogEntry, right: LogEntry): boolean {
+    const [label, address] = [(left.label ?? right.label)!, left.pc ?? right.pc];
+    if (address === undefined) return !left.label || !right.label || left.label === right.label;
+    if (!this.labels.has(label) && this.labels.size < MAX_LABELS) this.labels.set(label, address);
+    return (this.labels.get(label) ?? address) === address;
+  }
+
   private differenceIn(field: LogField, left: LogEntry, right: LogEntry): FieldDifference | undefined {
     switch (field) {
+      case 'pc': {
+        const isSameBank = (left.romBank ?? right.romBank) === (right.romBank ?? left.romBank);
+        if (left.pc === right.pc && isSameBank) return undefined;
+        return { field, left: placeText(left), right: placeText(right) };
+      }
+      case 'h':
+        return differenceInH(left, right);
       case 'bytes':
         return differenceInBytes(left.bytes!, right.bytes!);
       case 'p':
@@ -66,7 +98,6 @@ export class FieldComparison {
       case 'e':
       case 'dot':
       case 'v':
-      case 'h':
         if (left[field] === right[field]) return undefined;
         return { field, left: String(left[field]), right: String(right[field]) };
       default: {
@@ -80,8 +111,34 @@ export class FieldComparison {
 
 /** Beside an 8-bit log, only what an 8-bit chip has is compared. */
 function digitsOf(field: LogField, wide: boolean): number {
-  if (field === 'pc') return wide ? 6 : 4;
   return wide && field !== 'dbr' ? 4 : 2;
+}
+
+function placeText({ pc, label, romBank, bits }: LogEntry): string {
+  if (pc === undefined) return label ?? '?';
+  return `$${romBank === undefined ? '' : `${hex(romBank, 2)}:`}${hex(pc, bits === 16 ? 6 : 4)}`;
+}
+
+/** Beside dots, master clocks count as the dot that they fall in. */
+function differenceInH(left: LogEntry, right: LogEntry): FieldDifference | undefined {
+  const isConverted = (clocks: LogEntry, dots: LogEntry): boolean =>
+    clocks.hUnit !== 'dots' && dots.hUnit !== 'clocks' && isInDot(clocks.h!, dots.h!);
+  const isUnlike = left.hUnit && right.hUnit && left.hUnit !== right.hUnit;
+  if ((left.h === right.h && !isUnlike) || isConverted(left, right) || isConverted(right, left))
+    return undefined;
+  const text = ({ h, hUnit }: LogEntry): string =>
+    !isUnlike ? String(h) : hUnit === 'dots' ? `dot ${h}` : `dot ${dotAt(h!)} (clock ${h})`;
+  return { field: 'h', left: text(left), right: text(right) };
+}
+
+/** Not every emulator allows for the long dots, and the short line has none. */
+function isInDot(clock: number, dot: number): boolean {
+  return dot === dotAt(clock) || dot === clock >> 2;
+}
+
+/** Dots 323 and 327 last six master clocks, and the others four. */
+function dotAt(clock: number): number {
+  return (clock - (clock > 1292 ? 2 : 0) - (clock > 1310 ? 2 : 0)) >> 2;
 }
 
 /** Emulators disagree on whether BRK's second byte is part of it, so only the bytes that both show count. */

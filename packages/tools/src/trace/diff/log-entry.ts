@@ -4,8 +4,14 @@ import type { RegisterValues } from '@cpu65/core';
 export interface LogEntry extends Partial<Omit<RegisterValues, 'pbr'>> {
   /** The width of the log's registers: 16 for a 65816. */
   bits: 8 | 16;
-  /** With the bank, on a 65816. Absent where a label stands in its place. */
+  /** With the bank, on a 65816. Absent if the line has none that could be read. */
   pc?: number;
+  /** The name that stands in place of the address. */
+  label?: string;
+  /** The cartridge's bank that FCEUX can put before a 16-bit address. */
+  romBank?: number;
+  /** In capitals. It is never compared, but tells a loop that waits from one that counts. */
+  mnemonic?: string;
   bytes?: readonly number[];
   /** A running count of CPU cycles. */
   cycles?: number;
@@ -15,6 +21,8 @@ export interface LogEntry extends Partial<Omit<RegisterValues, 'pbr'>> {
   v?: number;
   /** The position in the video line, in whatever unit the emulator likes. */
   h?: number;
+  /** That unit, if the log shows which it is. A dot of the SNES is four master clocks. */
+  hUnit?: 'dots' | 'clocks';
 }
 
 /**

@@ -1,8 +1,9 @@
 import { Cpu65Error } from '@cpu65/core';
 import { FileError } from '../../file-error.js';
 import { streamLines } from '../../text/lines.js';
+import { withoutColours } from '../../text/printable.js';
 import type { LogEntry, LogLineReader } from './log-entry.js';
-import { TextLineReader } from './text-line.js';
+import { hasRegisters, TextLineReader } from './text-line.js';
 
 /** A log to compare. */
 export interface LogSource {
@@ -23,10 +24,14 @@ export interface LogLine {
   readonly entry: LogEntry;
 }
 
-const OMITTED = /^\s*(?:CPU\s+)?\[Omitted:\s*(\d{1,15})\s*\]/i;
-const ALWAYS_LOGGED = ['a', 'x', 'y', 's', 'p'] as const;
+/** As ares and FCEUX say it. */
+const OMITTED = /^\s*(?:(?:CPU\b[\w :]{0,40})?\[Omitted:\s*(\d{1,15})\s*\]|\((\d{1,15}) lines? skipped\))/i;
+/** The layout is learnt from this many instructions, or from as many as are in so many characters. */
+const SAMPLE_INSTRUCTIONS = 64;
+const SAMPLE_CHARACTERS = 2 ** 20;
+const ALWAYS_LOGGED = ['a', 'x', 'y', 'p'] as const;
 /** A log has one layout, so a line that lacks one of these after the first line had it was cut off. */
-const LOGGED_ON_ALL_LINES_OR_NONE = ['d', 'dbr', 'cycles', 'dot'] as const;
+const LOGGED_ON_ALL_LINES_OR_NONE = ['s', 'd', 'dbr', 'cycles', 'dot'] as const;
 
 /** Hands out the instructions of a log in order, holding one chunk of it at a time. */
 export class LogReader {
@@ -34,19 +39,25 @@ export class LogReader {
   instructions = 0;
   /** The lines so far that are neither blank nor instructions: headings, notes, other processors. */
   skippedLines = 0;
+  /** The first instruction, which shows what fields the log has. */
+  first: LogEntry | undefined;
 
   private readonly batches: AsyncGenerator<string[]>;
-  private readonly textReader = new TextLineReader();
+  private textReader: TextLineReader | undefined;
   private batch: string[] = [];
   private taken = 0;
   private line = 0;
-  private first: LogEntry | undefined;
 
   constructor(
-    private readonly source: LogSource,
+    readonly source: LogSource,
     private readonly otherReaders: readonly LogLineReader[],
   ) {
     this.batches = streamLines(source.chunks, source.name);
+  }
+
+  /** The keys so far whose meaning is not known. */
+  get unreadFields(): string[] {
+    return [...(this.textReader?.unread ?? [])];
   }
 
   /** The next instruction if it has been read in already. This spares most lines the cost of an `await`. */
@@ -56,8 +67,8 @@ export class LogReader {
       this.line++;
       const entry = this.entryIn(text);
       if (entry) return { line: this.line, instruction: ++this.instructions, text, entry };
-      const omitted = OMITTED.exec(text);
-      if (omitted) this.instructions += Number(omitted[1]);
+      const omitted = OMITTED.exec(withoutColours(text));
+      if (omitted) this.instructions += Number(omitted[1] ?? omitted[2]);
       else if (text.trim() !== '') this.skippedLines++;
     }
     return undefined;
@@ -65,6 +76,7 @@ export class LogReader {
 
   /** The next instruction, or `undefined` at the end. */
   async next(): Promise<LogLine | undefined> {
+    this.textReader ??= new TextLineReader(await this.readSample());
     for (;;) {
       const line = this.nextAtHand();
       if (line) return line;
@@ -82,11 +94,29 @@ export class LogReader {
     await this.batches.return(undefined);
   }
 
+  /** Reads ahead to the log's first instructions, whatever the size of its chunks. */
+  private async readSample(): Promise<string[]> {
+    const sample: string[] = [];
+    for (let seen = 0, characters = 0; sample.length < SAMPLE_INSTRUCTIONS;) {
+      const text = this.batch[seen];
+      if (text === undefined) {
+        const { done, value } = await this.batches.next();
+        if (done) break;
+        for (const line of value) this.batch.push(line);
+        continue;
+      }
+      if (hasRegisters(text)) sample.push(text);
+      seen++;
+      if ((characters += text.length + 1) > SAMPLE_CHARACTERS) break;
+    }
+    return sample;
+  }
+
   private entryIn(text: string): LogEntry | undefined {
     try {
       let entry: LogEntry | undefined;
       for (const read of this.otherReaders) entry ??= read(text);
-      entry ??= this.textReader.read(text);
+      entry ??= this.textReader!.read(text);
       if (entry) this.checkWhole(entry);
       return entry;
     } catch (error) {

@@ -1,166 +1,154 @@
 import { Cpu65Error } from '@cpu65/core';
-import { quoted } from '../../text/printable.js';
-import { BREAK_AND_UNUSED, readFlagLetters } from '../flags.js';
+import { quoted, withoutColours } from '../../text/printable.js';
+import { readCompactFlags } from '../flags.js';
+import { addressIn, setAddress } from './address-word.js';
+import { layoutOf, type Column, type Layout } from './layout.js';
+import { badValue, LineParts } from './line-parts.js';
 import type { LogEntry } from './log-entry.js';
-import { keyCode, Words } from './words.js';
 
 /** Ten times the longest that an emulator writes. */
 const MAX_LINE_LENGTH = 2000;
+const MAX_UNREAD_FIELDS = 16;
 
-/** Two fields, so that ca65's `a:` in an operand is not taken for the accumulator. */
-const FIRST_REGISTERS = /\bA:\S{1,8}\s+X:/i;
-const ADDRESS = /^\$?(?:([\dA-F]{2})[:/]?)?([\dA-F]{4}):?$/i;
-const LINE_AND_DOT = /(-?\d+)\s*,\s*(\d+)/y;
-const COMMENT = /^\s*(?:[;#]|\/\/)/;
+/** Two unlike registers in a row, so that ca65's `a:` in an operand is not taken for the accumulator. */
+const FIRST_REGISTERS =
+  /\b(A|ACC?|[XY]R?|P|SP?)[:=] {0,4}[^\s,;|]{1,9}[\s,;|]{1,40}(?!\1[:=])(?:A|ACC?|[XY]R?|P|SP?)[:=]/i;
+/** FCEUX leaves no space after a long instruction. */
+const JOINED_REGISTERS = /A:[\dA-F]{2} X:/;
+const SPACED_KEY = /\b([A-Z]{1,6}) {1,4}[:=] {0,4}/gi;
+const COMMENT = /^\s*(?:;|#(?!\d)|\/\/)/;
 /** The SNES's sound CPU also has A, X and Y, and emulators log it into the same file. */
 const SOUND_CPU = /\bYA:|[\s:]nvpbhizc\b|^\s*(?:\.\.|(?:APU|SMP|SPC)\s+[\dA-F]{4}\s)/i;
-const STARTS_AS_INSTRUCTION = /^\s*(?:CPU\s+)?\$?(?=[A-F]{0,5}\d)(?:[\dA-F]{2}:?)?[\dA-F]{4}(?:\s|$)/i;
+const STARTS_AS_INSTRUCTION = /^\s*(?:CPU\s+)?\$?(?=[A-F]{0,5}\d)(?:[\dA-F]{2}[:/]?)?[\dA-F]{4}(?:\s|$)/i;
+const BYTE = /^(?:\$|0x)?([\dA-F]{2})$/i;
+const FCEUX_CYCLES = /^c(\d{1,15})$/;
+const LABEL = /^[A-Z_@][\w@.]*(?:[+-]\d+)?:?$/i;
+const DAMAGED_ADDRESS = /^(?:\$|\d|[A-F]\w?\d)/;
 
-/** What each key in a log stands for. Others are passed over. */
-const KEYS = {
-  A: 'a',
-  X: 'x',
-  Y: 'y',
-  S: 's',
-  SP: 's',
-  D: 'd',
-  DP: 'd',
-  B: 'dbr',
-  DB: 'dbr',
-  DBR: 'dbr',
-  P: 'p',
-  E: 'e',
-  BC: 'bytes',
-  CYC: 'cyclesOrDot',
-  CYCLE: 'cycles',
-  SL: 'v',
-  V: 'v',
-  H: 'h',
-  PPU: 'lineAndDot',
-} as const;
-
-const KEYS_BY_CODE = new Map(Object.entries(KEYS).map(([name, field]) => [keyCode(name), { name, field }]));
-
-/** Reads the lines of one nestest, bsnes-plus, ares or Mesen2 log by their fields, whatever the columns. */
+/** Reads the lines of one emulator's log by their fields, whatever the columns. */
 export class TextLineReader {
-  /** Whether `CYC:` is a video dot. Only padding may tell, and a large value has none, so the first line decides. */
-  private cycIsDot: boolean | undefined;
+  /** The keys, and any word like an address, whose meaning is not known. */
+  readonly unread = new Set<string>();
+  private layout: Layout;
   private hasBegun = false;
 
-  read(line: string): LogEntry | undefined {
-    if (COMMENT.test(line) || SOUND_CPU.test(line)) return undefined;
-    const start = line.search(FIRST_REGISTERS);
-    if (start < 0) {
-      // A heading may start with a year or a chip's number, which looks like an address.
-      if (this.hasBegun && STARTS_AS_INSTRUCTION.test(line))
-        throw new Cpu65Error('the line has no registers (A:.. X:..)');
-      return undefined;
+  /** @param sample - The log's first lines. */
+  constructor(private readonly sample: readonly string[]) {
+    this.layout = layoutOf(sample.flatMap((line) => partsIfWhole(line) ?? []));
+  }
+
+  read(text: string): LogEntry | undefined {
+    const line = withoutColours(text);
+    const parts = partsOf(line);
+    if (parts) {
+      // After a very long heading, one line is all there is to go by.
+      if (!this.hasBegun && this.sample.length === 0) this.layout = layoutOf([parts]);
+      this.hasBegun = true;
+      return this.entryOf(parts);
     }
-    if (line.length > MAX_LINE_LENGTH)
-      throw new Cpu65Error(`the line is longer than ${MAX_LINE_LENGTH} characters`);
-    this.hasBegun = true;
-    this.cycIsDot ??= /\bSL:|\bCYC:\s/i.test(line) && !/\bPPU:/i.test(line);
-    const entry: LogEntry = { bits: 8 };
-    for (const words = new Words(line, start, line.length); words.next();) this.readField(words, line, entry);
-    if (entry.d !== undefined || entry.dbr !== undefined) entry.bits = 16;
-    if (entry.bits === 8) entry.e = undefined;
-    readAddressAndBytes(new Words(line, 0, start), entry);
+    // A heading may start with a year or a chip's number, which looks like an address.
+    if (this.hasBegun && STARTS_AS_INSTRUCTION.test(line) && !SOUND_CPU.test(line))
+      throw new Cpu65Error('the line has no registers (A:.. X:..)');
+    return undefined;
+  }
+
+  private entryOf(parts: LineParts): LogEntry {
+    const { entry, address, programBank, status, cyc, unknownKeys } = parts;
+    const { cycIsDot, hUnit } = this.layout;
+    if (status !== undefined) entry.p = this.flagsIn(status);
+    if (cyc) entry[cycIsDot ? 'dot' : 'cycles'] ??= cyc.value;
+    if (entry.h !== undefined) entry.hUnit ??= hUnit;
+    for (const key of unknownKeys ?? []) this.noteUnread(key);
+    if (!address) this.findAddress(parts);
+    else {
+      setAddress(entry, address.address, address.bank ?? programBank);
+      const [before] = parts.loose;
+      if (this.layout.numbers.every(({ side, index }) => side !== 0 || index !== 0))
+        entry.bytes ??= bytesFrom(before, 0);
+    }
     return entry;
   }
 
-  private readField(words: Words, line: string, entry: LogEntry): void {
-    const code = words.takeKey();
-    if (code === undefined) return readBareFlags(words, entry);
-    const key = KEYS_BY_CODE.get(code);
-    if (!key) return;
-    switch (key.field) {
-      case 'p':
-        readStatus(words, entry);
-        break;
-      case 'bytes':
-        entry.bytes = words.takeBytes();
-        break;
-      case 'lineAndDot': {
-        LINE_AND_DOT.lastIndex = words.start;
-        const match = LINE_AND_DOT.exec(line);
-        if (match) [entry.v, entry.h] = [Number(match[1]), Number(match[2])];
-        break;
-      }
-      case 'cyclesOrDot':
-        entry[this.cycIsDot ? 'dot' : 'cycles'] = counter(key.name, words);
-        break;
-      case 'cycles':
-      case 'v':
-      case 'h':
-        entry[key.field] = counter(key.name, words);
-        break;
-      default:
-        entry[key.field] = register(key.name, words);
-        if (key.field === 'a' && words.length > '$00'.length) entry.bits = 16;
+  private flagsIn(status: string): number {
+    const p = this.layout.compactFlags ? readCompactFlags(status) : byteIn(status);
+    if (p === undefined) throw badValue('P', status, 'neither a byte nor the letters of the flags');
+    return p;
+  }
+
+  private findAddress({ entry, loose, programBank }: LineParts): void {
+    const { address: usual, rival } = this.layout;
+    if (!usual) return;
+    const word = loose[usual.side][usual.index] ?? '';
+    let [column, found] = [usual, addressIn(word)];
+    if (!found) {
+      column = this.otherColumnIn(loose[usual.side], usual);
+      found = addressIn(loose[column.side][column.index] ?? '');
     }
+    if (!found && DAMAGED_ADDRESS.test(word)) throw new Cpu65Error(`${quoted(word)} is not an address`);
+    if (found) setAddress(entry, found.address, found.bank ?? programBank);
+    // Of the emulators only Mesen, with its video position, has labels.
+    else if (LABEL.test(word) && entry.h !== undefined) entry.label = word.replace(':', '');
+    if (found || entry.label) entry.bytes ??= bytesFrom(loose[column.side], column.index + 1, found?.opcode);
+    if (rival) this.noteUnread(rival);
+    if (column.side === 1 || column.index > 0) readFceuxCycles(loose[0], column, entry);
+  }
+
+  /** For a line with more or fewer words before its address than the first lines had. */
+  private otherColumnIn(words: readonly string[], usual: Column): Column {
+    const isNumber = (index: number): boolean =>
+      this.layout.numbers.some((column) => column.side === usual.side && column.index === index);
+    const [index, another] = [...words.keys()].filter((i) => !isNumber(i) && addressIn(words[i]!));
+    return index === undefined || another !== undefined ? usual : { side: usual.side, index };
+  }
+
+  private noteUnread(word: string): void {
+    if (this.unread.size < MAX_UNREAD_FIELDS) this.unread.add(word);
   }
 }
 
-function register(key: string, words: Words): number {
-  const value = words.value(16, 4);
-  if (value >= 0) return value;
-  throw badValue(key, words, "not a register's value in hexadecimal");
+/** Whether the line shows an instruction's registers. */
+export function hasRegisters(line: string): boolean {
+  return partsIfWhole(line) !== undefined;
 }
 
-function counter(key: string, words: Words): number {
-  const value = words.value(10, 15);
-  if (value >= 0) return value;
-  // The NES's line before the first.
-  if (words.text === '-1') return -1;
-  throw badValue(key, words, 'not a number');
+/** A damaged line is reported when its turn comes. */
+function partsIfWhole(line: string): LineParts | undefined {
+  try {
+    return partsOf(withoutColours(line));
+  } catch (error) {
+    if (error instanceof Cpu65Error) return undefined;
+    throw error;
+  }
 }
 
-function badValue(key: string, { text }: Words, complaint: string): Cpu65Error {
-  return new Cpu65Error(
-    text === '' ? `the line is cut off after ${key}:` : `${key} is ${quoted(text)}, ${complaint}`,
-  );
+function partsOf(text: string): LineParts | undefined {
+  if (COMMENT.test(text) || SOUND_CPU.test(text)) return undefined;
+  let line = text;
+  let start = line.search(FIRST_REGISTERS);
+  if (start < 0) start = (line = text.replace(SPACED_KEY, '$1:')).search(FIRST_REGISTERS);
+  if (start < 0) return undefined;
+  if (line.length > MAX_LINE_LENGTH)
+    throw new Cpu65Error(`the line is longer than ${MAX_LINE_LENGTH} characters`);
+  const joined = line[start] === 'X' ? line.search(JOINED_REGISTERS) : -1;
+  return new LineParts(line, joined < 0 ? start : joined);
 }
 
-function readStatus(words: Words, entry: LogEntry): void {
-  const { text } = words;
-  // Snes9x puts E in front of the letters.
-  const withE = text.length === 9 && /^[e.]/i.test(text);
-  const byte = text.length < 2 ? NaN : words.value(16, 2);
-  entry.p = byte >= 0 ? byte : readFlagLetters(withE ? text.slice(1) : text);
-  if (entry.p === undefined) throw badValue('P', words, 'neither a byte nor eight flag letters');
-  if (withE) entry.e = text.startsWith('E') ? 1 : 0;
-  else if (showsEmulation(text)) entry.e = 1;
+function byteIn(word: string): number | undefined {
+  const digits = BYTE.exec(word)?.[1];
+  return digits === undefined ? undefined : parseInt(digits, 16);
 }
 
-/** bsnes and ares write the flags with no key, and always show E in them. */
-function readBareFlags(words: Words, entry: LogEntry): void {
-  if (words.length !== 8 || entry.p !== undefined) return;
-  const { text } = words;
-  const p = readFlagLetters(text);
-  if (p === undefined) return;
-  entry.p = showsEmulation(text) ? p | BREAK_AND_UNUSED : p;
-  entry.e ??= showsEmulation(text) ? 1 : 0;
+function bytesFrom(words: readonly string[], start: number, opcode?: number): number[] | undefined {
+  const bytes = opcode === undefined ? [] : [opcode];
+  for (let i = start, byte; i < words.length && (byte = byteIn(words[i]!)) !== undefined; i++)
+    bytes.push(byte);
+  return bytes.length > 0 ? bytes : undefined;
 }
 
-function showsEmulation(flags: string): boolean {
-  return flags.length === 8 && (flags[2] === '1' || flags[3] === 'B' || flags[3] === 'b');
-}
-
-function readAddressAndBytes(words: Words, entry: LogEntry): void {
-  words.next();
-  if (words.length === 3 && words.text.toUpperCase() === 'CPU') words.next();
-  entry.pc = addressIn(words.text, entry.bits);
-  words.next();
-  entry.bytes ??= words.takeBytes();
-}
-
-/** Nothing, if the word is a label. */
-function addressIn(word: string, bits: 8 | 16): number | undefined {
-  const match = ADDRESS.exec(word);
-  if (!match && /^\$?\d/.test(word)) throw new Cpu65Error(`${quoted(word)} is not an address or a label`);
-  if (!match) return undefined;
-  // A label may be spelt in hexadecimal digits, as `Facade` is; no emulator mixes the cases of an address.
-  const mayBeLabel = /^[A-F]+:?$/i.test(word);
-  if (mayBeLabel && (/[a-f][A-F]|[A-F][a-f]/.test(word) || (bits === 16 && !match[1]))) return undefined;
-  return parseInt((match[1] ?? '') + match[2], 16);
+/** FCEUX can start a line with `f1 c7 i0`: frames, cycles and instructions. */
+function readFceuxCycles(words: readonly string[], address: Column, entry: LogEntry): void {
+  for (const word of address.side === 0 ? words.slice(0, address.index) : words) {
+    const count = FCEUX_CYCLES.exec(word)?.[1];
+    if (count) entry.cycles ??= Number(count);
+  }
 }

@@ -1,5 +1,6 @@
 import { Cpu65Error } from '@cpu65/core';
 import type { LogEntry } from '../diff/log-entry.js';
+import { mnemonicIn } from '../diff/mnemonics.js';
 import type { TracedInstruction, TraceFormat } from '../format.js';
 
 function lineOf({ instruction, registers, cycles, beam, effective }: TracedInstruction): string {
@@ -31,7 +32,7 @@ function readLine(line: string): LogEntry | undefined {
   const fields = parseObject(line);
   const optional = (name: string, max: number): number | undefined =>
     fields[name] === undefined ? undefined : wholeNumber(name, fields[name], max);
-  const { bytes } = fields;
+  const { bytes, text } = fields;
   if (bytes !== undefined && !Array.isArray(bytes)) throw new Cpu65Error('"bytes" is not an array');
   const entry: LogEntry = {
     bits: fields.d === undefined ? 8 : 16,
@@ -39,6 +40,7 @@ function readLine(line: string): LogEntry | undefined {
     bytes: bytes?.map((byte: unknown) => wholeNumber('bytes', byte, 0xff)),
     cycles: optional('cycles', Number.MAX_SAFE_INTEGER),
     e: optional('e', 1),
+    mnemonic: typeof text === 'string' ? mnemonicIn(text.split(' ', 1)[0]!) : undefined,
   };
   for (const name of ['a', 'x', 'y', 's', 'd'] as const) entry[name] = optional(name, 0xffff);
   for (const name of ['p', 'dbr'] as const) entry[name] = optional(name, 0xff);
