@@ -4,6 +4,7 @@ import { findByName, unknownName } from '../named.js';
 import type { Program } from '../program.js';
 import { ines } from './ines.js';
 import { intelHex } from './intel-hex.js';
+import { omf } from './omf.js';
 import { prg } from './prg.js';
 import type { LoadOptions, ProgramFormat } from './program-format.js';
 import { raw } from './raw.js';
@@ -20,6 +21,7 @@ export const builtInProgramFormats: readonly ProgramFormat[] = [
   sfc,
   sRecord,
   intelHex,
+  omf,
   ines,
   sim65,
 ];
