@@ -1,12 +1,14 @@
 import { Signal } from '@cpu65/core';
-import { iigs } from '@cpu65/machines';
+import { iigs, runUntilStopped } from '@cpu65/machines';
+import { assemble } from '@cpu65/tools';
+import { wdc65816 } from '@cpu65/w65816/definition';
 import { describe, expect, it } from 'vitest';
 import { onBus, run } from './support.js';
 
 /** A ROM full of $EE, whose reset vector is $FA62. */
-function withRom() {
-  const firmware = new Uint8Array(0x20000).fill(0xee);
-  firmware.set([0x62, 0xfa], 0x1fffc);
+function withRom(size = 0x40000) {
+  const firmware = new Uint8Array(size).fill(0xee);
+  firmware.set([0x62, 0xfa], size - 4);
   return onBus(iigs, { firmware, program: { format: 'raw', segments: [] } });
 }
 
@@ -36,6 +38,24 @@ describe('memory', () => {
     for (const address of addresses) write(address, 0x55);
     expect(addresses.map(read)).toEqual(addresses.map(() => 0x55));
     expect(addresses.filter((address) => address < 0x20000 && read(0xe00000 + address))).toEqual(copied);
+  });
+
+  it('is a ROM 01 board with 128 KiB of ROM, and still takes a program in bank $FC', () => {
+    const { read, write } = withRom(0x20000);
+    write(0x0800, 0x55);
+    expect([read(0xe00800), read(0xfc0000)]).toEqual([0, 0xfc]);
+    const program = { format: 'raw', segments: [{ address: 0xfc0000, bytes: Uint8Array.of(7) }] };
+    const patched = onBus(iigs, { firmware: new Uint8Array(0x20000).fill(0xee), program });
+    patched.write(0x0800, 0x55);
+    expect([0xe00800, 0xfc0000, 0xfe0000].map(patched.read)).toEqual([0, 7, 0xee]);
+  });
+
+  it.each([
+    ['the bank latch', 'stz $C029\n lda #90\n sta $E17000\n lda #1\n sta $C029\n lda $E07000', 90],
+    ['linear video memory', 'lda #90\n sta $E16000\n lda #$41\n sta $C029\n lda $E12001', 90],
+    ['shadowing of all banks', 'lda #$90\n sta $C036\n lda #$55\n sta $020400\n lda $E00400', 0x55],
+  ])('has %s', async (_, source, exitCode) => {
+    expect(await run(iigs, `.org $2000\n ${source}\n wdm #$E0`)).toMatchObject({ exitCode });
   });
 
   it('switches the language card', () => {
@@ -104,28 +124,31 @@ describe('memory', () => {
 });
 
 describe('time', () => {
-  it('takes 5 ticks for a fast cycle, and waits for the slow clock before a slow one', () => {
-    const { machine, read, write } = withRom();
-    const time = (access: () => void) => {
-      const before = machine.ticks;
-      access();
-      return machine.ticks - before;
-    };
-    read(0xe00000);
-    expect(time(() => read(0xc000))).toBe(14);
-    expect(time(() => read(0x0400))).toBe(5);
-    expect(time(() => write(0x0400, 0))).toBe(9 + 14);
-    expect(time(() => write(0x1000, 0))).toBe(5);
-    write(0xc036, 0);
-    const line = Array.from({ length: 65 }, () => time(() => read(0x1000)));
-    expect(line.toSorted()).toEqual([...new Array(64).fill(14), 16]);
+  it.each([
+    [0xc02d, 20],
+    [0xc035, 20],
+    [0xc068, 20],
+    [0xc071, 20],
+    [0xc600, 20],
+    [0xc030, 42],
+  ])('reads %i in %i ticks, from the start of a line', (port, ticks) => {
+    const { machine, read } = onBus(iigs, { program: assemble(`.org $F000\n lda ${port}`, '65816') });
+    while (machine.beam.line === 0) read(0xe00000);
+    machine.cpu.step();
+    expect(machine.beam.clock).toBe(ticks);
+  });
+
+  it('waits for the quarter second', async () => {
+    const { reason, machine } = await run(iigs, '.org $2000\n lda #$10\n sta $C041\n wai\n stp');
+    expect([reason, machine.cpu.status, machine.beam.frame]).toEqual(['halt', 'stopped', 15]);
+    expect(machine.ticks / 14_318_180).toBeCloseTo(0.2666, 3);
   });
 
   it('interrupts at the vertical blank', async () => {
     const source = `.org $2000\n lda #8\n sta $C041\n cli\n here: bra here
       handler: lda $C046\n sta $C047\n stp\n .org $FFFE\n .word handler`;
     const { reason, registers, machine } = await run(iigs, source);
-    expect([reason, registers.a, machine.beam.line, machine.peek(0xc046)]).toEqual(['halt', 8, 192, 0]);
+    expect([reason, registers.a, machine.beam.line, machine.peek(0xc046)]).toEqual(['halt', 9, 192, 0]);
   });
 });
 
@@ -149,5 +172,41 @@ describe('the host', () => {
     write(0xc00d, 0);
     write(0x010400, 0xb1, 0xb2);
     expect(machine.screenText()).toMatch(/^1H2i\n/);
+  });
+});
+
+describe('a load file', () => {
+  function launched(source: string) {
+    const { segments } = assemble(`.a16\n .i16\n ${source}`, '65816', { at: 0x020000 });
+    const program = {
+      format: 'omf',
+      segments,
+      entry: 0x020000,
+      header: { directPage: 0xc00, stackPointer: 0x1bff },
+    };
+    return runUntilStopped((tap) => iigs.create({ variant: wdc65816, program, tap }), { maxCycles: 1000 });
+  }
+
+  it('starts in native mode, with its direct page and stack', async () => {
+    const { registers, machine } = await launched('stp');
+    expect(registers).toMatchObject({ e: 0, p: 0x04, d: 0xc00, s: 0x1bfc, a: 0x1001, x: 0, y: 0 });
+    expect(machine.notes).toEqual([]);
+  });
+
+  it.each([
+    ['lda #7\n rtl', 7],
+    ['jsl $E100A8\n .word $2029, 0, 0', 0],
+    ['jsl $E100A8\n .word $0029, 0, 0', 0],
+    ['pea 0\n pea 0\n pea $2029\n jsl $E100B0', 0],
+  ])('exits by %j', async (source, exitCode) => {
+    expect(await launched(source)).toMatchObject({ reason: 'exit', machine: { exitCode } });
+  });
+
+  it.each([
+    ['ldx #$0201\n jsl $E10000', 'toolbox call $0201'],
+    ['jsl $E100A8\n .word $2010, 0, 0', 'GS/OS call $2010'],
+  ])('stops at %j, and says why', async (source, call) => {
+    const { reason, machine } = await launched(source);
+    expect([reason, machine.notes]).toEqual(['halt', [expect.stringContaining(call)]]);
   });
 });

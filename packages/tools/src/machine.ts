@@ -1,4 +1,4 @@
-import type { Bus, Cpu, Device, Flow, Variant } from '@cpu65/core';
+import type { Bus, Cpu, Device, Flow, TimedBus, Variant } from '@cpu65/core';
 
 /** Stands between a CPU and its machine's bus, as a tracer or debugger does. */
 export type BusTap = (bus: Bus) => Bus;
@@ -34,6 +34,8 @@ export interface Machine {
   readonly exitCode: number | undefined;
   /** Whether a device may yet interrupt the CPU as things stand, so that a jump to itself is only a wait. */
   readonly interruptToCome: boolean;
+  /** The machine's bus, if that is a `TimedBus`. The recompiler needs it. */
+  readonly timedBus?: TimedBus;
   /** On a machine with video timing. */
   readonly beam?: Beam;
   /** What the user should know before trusting the run, such as hardware that the program asks for and is not modelled. */

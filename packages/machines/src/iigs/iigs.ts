@@ -1,16 +1,18 @@
-import { Cpu65Error, Signal, type Bus, type Cpu, type Variant } from '@cpu65/core';
-import type { Beam, Machine } from '@cpu65/tools';
-import { BankedRam, checkpointOf } from '../checkpoint.js';
+import type { Cpu, TimedBus, Variant } from '@cpu65/core';
+import { IigsMemory } from '@cpu65/iigs';
+import type { Beam, Machine, Program, Reached } from '@cpu65/tools';
 import { serveWdm } from '../host-calls.js';
 import type { MachineOptions, MachineType } from '../machine-type.js';
 import { createCpu, hearsIrq, refuseCartridge, requireAddressBits, start } from '../wiring.js';
-import { Clock } from './clock.js';
-import { decode, IO, isShadowed, isSlowBank, LAST_ROM_BANK, NoShadow, NOWHERE, SLOW_RAM } from './decode.js';
-import { Switches } from './switches.js';
+import { BankCopies } from './bank-copies.js';
+import { launch, missingCall } from './launcher.js';
 import { textPage } from './text-page.js';
 
-const FAST = 0x80;
-const ROM_SIZES = [0x20000, 0x40000];
+const ROM_01_SIZE = 0x20000;
+const ROM_03_SIZE = 0x40000;
+const ROM_SIZES = [ROM_01_SIZE, ROM_03_SIZE];
+/** The vertical blank's and the quarter second's bits of `$C041`. */
+const INTERRUPT_ENABLES = 0x18;
 
 /** A running `iigs`. */
 export interface IigsMachine extends Machine {
@@ -20,100 +22,93 @@ export interface IigsMachine extends Machine {
   screenText(): string;
 }
 
-// There is no `idle`: the IIgs ignores VDA and VPA, so an internal cycle is a read like any other.
-class Iigs implements IigsMachine, Bus {
+class Iigs implements IigsMachine {
   readonly variant: Variant;
   readonly cpu: Cpu;
-  readonly beam: Clock;
+  readonly beam: Beam;
+  readonly timedBus: TimedBus;
   exitCode: number | undefined;
-  /** Fast RAM, slow RAM and ROM, each at its own address. */
-  private readonly memory = new BankedRam(0x100);
-  private readonly switches = new Switches();
+  private readonly memory: IigsMemory<Cpu>;
+  private readonly copies: BankCopies;
+  private readonly launched: boolean;
 
   constructor(options: MachineOptions) {
-    requireAddressBits(iigs, options.variant);
-    refuseCartridge('iigs', options.program);
-    this.variant = options.variant;
-    this.cpu = createCpu(this, options);
-    this.beam = new Clock(this.cpu);
-    serveWdm(this.cpu, options.io, (code) => (this.exitCode = code));
-    if (options.firmware) this.loadRom(options.firmware);
+    const { variant, program, firmware, io } = options;
+    requireAddressBits(iigs, variant);
+    refuseCartridge('iigs', program);
+    const memory = new IigsMemory({
+      rom: romFor(options),
+      revision: firmware?.length === ROM_01_SIZE ? 'rom01' : 'rom03',
+      createCpu: (bus) => createCpu(bus, options),
+    });
+    // With no cards, all of $C100-$CFFF may as well be ROM, where a program can then be loaded.
+    memory.writeSwitch(0xc007, 0);
+    // Firmware would have cleared the power-on bit.
+    if (!firmware) memory.writeSwitch(0xc036, 0x80);
+
+    this.variant = variant;
+    this.memory = memory;
+    this.cpu = memory.cpu;
+    this.beam = memory.beam;
+    this.timedBus = memory.bus;
+    this.copies = new BankCopies(memory.fastRam, memory.slowRam, memory.rom);
+    this.launched = isLoadFile(program);
+    serveWdm(this.cpu, io, (code) => (this.exitCode = code));
   }
 
   get ticks(): number {
-    return this.beam.ticks;
+    return this.memory.ticks;
   }
 
   get interruptToCome(): boolean {
-    return this.beam.irqToCome && hearsIrq(this.cpu);
+    return (this.peek(0xe0c041) & INTERRUPT_ENABLES) !== 0 && hearsIrq(this.cpu);
   }
 
-  read(address: number, signals: number): number {
-    const { switches } = this;
-    const pullsVector = signals & Signal.Vector && !(switches.shadow & NoShadow.IoAndCard);
-    const place = pullsVector ? LAST_ROM_BANK | address : decode(address, false, switches);
-    this.spend(place === IO || isSlowBank(address));
-    const value = this.byteAt(place, address);
-    if (place === IO) switches.touch(address & 0xffff, true);
-    return value;
-  }
-
-  write(address: number, value: number): void {
-    const place = decode(address, true, this.switches);
-    const shadowed = place >= 0 && isShadowed(place, this.switches.shadow);
-    this.spend(place === IO || shadowed || isSlowBank(address));
-    if (place >= 0) this.memory.write(place, value);
-    if (shadowed) this.memory.write(SLOW_RAM + place, value);
-    if (place === IO) {
-      this.switches.write(address & 0xffff, value);
-      this.beam.write(address & 0xffff, value);
-    }
+  get notes(): readonly string[] {
+    return this.launched ? missingCall(this) : [];
   }
 
   peek(address: number): number {
-    return this.byteAt(decode(address, false, this.switches), address);
+    return this.timedBus.peek(address);
   }
 
   poke(address: number, value: number): void {
-    const place = decode(address, false, this.switches);
-    if (place >= 0) this.memory.write(place, value);
-    if (place === IO && isIoRom(address & 0xffff))
-      this.memory.write(LAST_ROM_BANK | (address & 0xffff), value);
+    this.timedBus.poke(address, value);
+  }
+
+  locate(address: number, direction?: 'read' | 'write'): Reached | undefined {
+    return this.memory.locate(address, direction);
   }
 
   screenText(): string {
-    return textPage(this.memory.bytes, this.switches);
+    return textPage(this.memory.slowRam, this.memory.videoMode);
   }
 
   checkpoint(): () => void {
-    return checkpointOf(this.cpu, this, this.switches, this.beam);
-  }
-
-  private spend(slowAccess: boolean): void {
-    if (slowAccess || !(this.switches.speed & FAST)) this.beam.slowCycle();
-    else this.beam.fastCycle();
-  }
-
-  private byteAt(place: number, address: number): number {
-    if (place >= 0) return this.memory.bytes[place] ?? 0;
-    // The 65816 puts the bank on the data bus first, and it lingers there.
-    if (place === NOWHERE) return address >> 16;
-    const port = address & 0xffff;
-    if (isIoRom(port)) return this.memory.bytes[LAST_ROM_BANK | port]!;
-    return this.switches.peek(port) ?? this.beam.peek(port) ?? 0;
-  }
-
-  private loadRom(rom: Uint8Array): void {
-    if (!ROM_SIZES.includes(rom.length)) {
-      throw new Cpu65Error(`a IIgs ROM has 128 or 256 KiB, and this one has ${rom.length} bytes`);
-    }
-    rom.forEach((byte, index) => this.memory.write(0x1000000 - rom.length + index, byte));
+    const { exitCode } = this;
+    const snapshot = this.memory.snapshot({ ram: false });
+    const restoreMemory = this.copies.save();
+    return () => {
+      this.memory.restore(snapshot);
+      restoreMemory();
+      this.exitCode = exitCode;
+    };
   }
 }
 
-/** The slots' firmware, and the few bytes among the switches that the interrupt vectors point to. */
-function isIoRom(port: number): boolean {
-  return port >= 0xc100 || (port >= 0xc071 && port <= 0xc07f);
+function isLoadFile({ header }: Program): boolean {
+  return header?.directPage !== undefined;
+}
+
+/** A program may have bytes anywhere in banks `$FC-$FF`, even beside a ROM that fills only the last two. */
+function romFor({ firmware, program }: MachineOptions): Uint8Array {
+  const usesLowBanks = program.segments.some(
+    ({ address, bytes }) => address < 0xfe0000 && address + bytes.length > 0xfc0000,
+  );
+  if (firmware && !(firmware.length === ROM_01_SIZE && usesLowBanks)) return firmware;
+  const rom = new Uint8Array(ROM_03_SIZE);
+  rom.set(firmware ?? [], ROM_03_SIZE - ROM_01_SIZE);
+  return rom;
 }
 
 /**
@@ -138,5 +133,9 @@ export const iigs: MachineType<IigsMachine> = {
   defaultCpu: '65816',
   addressBits: 24,
   firmwareSizes: ROM_SIZES,
-  create: (options) => start(new Iigs(options), options),
+  create(options) {
+    const machine = start(new Iigs(options), options);
+    if (isLoadFile(options.program)) launch(machine, options.program, () => (machine.exitCode = 0));
+    return machine;
+  },
 };

@@ -1,16 +1,15 @@
+import type { VideoMode } from '@cpu65/iigs';
 import { screenText } from '../screen-text.js';
-import { AUXILIARY, SLOW_RAM } from './decode.js';
-import { Switch, type Switches } from './switches.js';
+
+const AUXILIARY = 0x10000;
 
 /** The text page that the video would show, in 40 or 80 columns. */
-export function textPage(memory: Uint8Array, switches: Switches): string {
-  const page = SLOW_RAM + (switches.has(Switch.Page2) && !switches.has(Switch.Store80) ? 0x800 : 0x400);
-  const wide = switches.has(Switch.Columns80);
-  return screenText(wide ? 80 : 40, 24, (column, row) => {
+export function textPage(slowRam: Uint8Array, { page2, columns80, altCharacters }: VideoMode): string {
+  return screenText(columns80 ? 80 : 40, 24, (column, row) => {
     // Each 128 bytes hold one row from each third of the screen. In 80 columns, the even ones are auxiliary.
-    const rowStart = page + (row & 7) * 0x80 + (row >> 3) * 40;
-    const address = wide ? rowStart + (column >> 1) + (column & 1 ? 0 : AUXILIARY) : rowStart + column;
-    return toAscii(memory[address]!, switches.has(Switch.AltCharacters));
+    const rowStart = (page2 ? 0x800 : 0x400) + (row & 7) * 0x80 + (row >> 3) * 40;
+    const address = columns80 ? rowStart + (column >> 1) + (column & 1 ? 0 : AUXILIARY) : rowStart + column;
+    return toAscii(slowRam[address]!, altCharacters);
   });
 }
 

@@ -1,0 +1,34 @@
+import { Signal } from '@cpu65/core';
+import { IigsMemory, type IigsOptions } from '@cpu65/iigs';
+import { assemble } from '@cpu65/tools';
+
+export const LINE = 912;
+export const FRAME = 262 * LINE;
+
+/** A machine whose ROM is full of $EE, and whose bus the test drives in the CPU's place. */
+export function onBus(options: Partial<IigsOptions> = {}) {
+  const gs = new IigsMemory({ rom: new Uint8Array(0x40000).fill(0xee), fastRamSize: 0x40000, ...options });
+  return {
+    gs,
+    read: (address: number) => gs.bus.read(address, Signal.Data),
+    write: (address: number, value = 0) => gs.bus.write(address, value, Signal.Data),
+    /** The ticks that an access takes. */
+    time(access: () => unknown) {
+      const before = gs.ticks;
+      access();
+      return gs.ticks - before;
+    },
+  };
+}
+
+/** A machine that has been reset into this source, at $2000. Its IRQ vector is the label `irq`. */
+export function running(source: string, options: Partial<IigsOptions> = {}) {
+  const { gs } = onBus(options);
+  const { segments, symbols } = assemble(source, '65816', { at: 0x2000 });
+  for (const { address, bytes } of segments)
+    bytes.forEach((byte, index) => gs.bus.poke(address + index, byte));
+  const irq = symbols.addressOf('irq') ?? 0;
+  gs.rom.set([0x00, 0x20, irq & 0xff, irq >> 8], gs.rom.length - 4);
+  gs.reset();
+  return gs;
+}
