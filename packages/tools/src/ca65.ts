@@ -9,6 +9,10 @@ export interface Ca65Cpu {
   readonly shorthand?: string;
   /** Whether it has the undocumented instructions too. */
   readonly undocumented?: boolean;
+  /** Set if ca65 2.19 does not know the name. */
+  readonly recent?: boolean;
+  /** Instructions that ca65 2.19 takes under this name, and later versions do not. */
+  readonly withdrawn?: readonly string[];
 }
 
 /** Smallest instruction set first. */
@@ -16,7 +20,8 @@ export const CA65_CPUS: readonly Ca65Cpu[] = [
   { name: '6502', variant: '6502', shorthand: '.p02' },
   { name: '6502X', variant: '6502', undocumented: true },
   { name: '65SC02', variant: 'synertek65c02', shorthand: '.psc02' },
-  { name: '65C02', variant: 'wdc65c02', shorthand: '.pc02' },
+  { name: '65C02', variant: 'wdc65c02', shorthand: '.pc02', withdrawn: ['WAI', 'STP'] },
+  { name: 'W65C02', variant: 'wdc65c02', shorthand: '.pwc02', recent: true },
   { name: '65816', variant: '65816', shorthand: '.p816' },
 ];
 

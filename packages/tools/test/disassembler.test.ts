@@ -190,8 +190,9 @@ describe.each(family)('the documented opcodes of the $id', (variant) => {
     )
     .filter(({ info }) => info.standing === 'documented');
 
-  it('are never written as data', () => {
-    expect(formatSource(instructions, variant)).not.toContain(';');
+  it('are written as data only where versions of ca65 disagree', () => {
+    const comments = formatSource(instructions, variant).match(/;.*/g) ?? [];
+    expect(comments).toEqual(variant.id === 'wdc65c02' ? ['; WAI', '; STP'] : []);
   });
 
   it('assemble from the text of a listing', () => {

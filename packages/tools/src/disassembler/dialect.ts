@@ -28,7 +28,7 @@ export function dialectFor(variant: Variant, opcodesInUse: ReadonlySet<number>):
 /** By comparing opcode tables, so that a user's own variant gets one too. */
 function nearestTo({ opcodes }: Variant): Dialect[] {
   const forms = opcodes.map(formOf);
-  const dialects = CA65_CPUS.map((cpu) => ({
+  const dialects = CA65_CPUS.filter(({ recent }) => !recent).map((cpu) => ({
     name: cpu.name,
     spellings: forms.map((form) => spellingOf(form, cpu)),
   }));
@@ -45,6 +45,7 @@ function bestFor(dialects: readonly Dialect[], opcodes: readonly number[]): Dial
 
 function spellingOf(form: Form, cpu: Ca65Cpu): Spelling | undefined {
   const mnemonic = CA65_MNEMONICS[form.info.mnemonic] ?? form.info.mnemonic;
+  if (cpu.withdrawn?.includes(mnemonic)) return undefined;
   const alike = (instructionSetOf(resolveVariant(cpu.variant)).get(mnemonic) ?? []).filter(
     ({ shape, info }) => shape === form.shape && (cpu.undocumented || info.standing === 'documented'),
   );
