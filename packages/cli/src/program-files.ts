@@ -10,7 +10,7 @@ import {
 import { programFormats, symbolFormats } from '@cpu65/tools/plugin';
 import type { Container } from 'inversify';
 import { readInput } from './files.js';
-import { printError, printableLines } from './output.js';
+import { printError, printNote, printableLines } from './output.js';
 
 /** Reads a program in any registered format. Pass `bytes` if the file has been read already. */
 export function loadProgram(
@@ -46,7 +46,7 @@ export function loadSymbols(
   const formats = symbolFormats.all(container);
   const tables = [files ?? []].flat().map((file) => {
     const bytes = readInput(file, { maxBytes: MAX_FILE_BYTES, allowEmpty: true });
-    return readSymbols(bytes, { file, formats });
+    return readSymbols(bytes, { file, formats, program, onNote: printNote });
   });
-  return new SymbolTable([program.symbols ?? [], ...tables].flatMap((table) => [...table]));
+  return SymbolTable.merge(program.symbols ? [program.symbols, ...tables] : tables);
 }

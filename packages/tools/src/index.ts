@@ -20,7 +20,8 @@ export { readProgram, type ReadProgramOptions } from './formats/read-program.js'
 export { MAX_FILE_BYTES, type InputFile, type TextLine } from './input-file.js';
 export { Mirrors, type Locator, type Place } from './symbols/mirrors.js';
 export { readSymbols, type ReadSymbolsOptions } from './symbols/read-symbols.js';
-export type { SymbolFormat } from './symbols/symbol-format.js';
+export { LineTable, type SourceLine, type SourceSpan } from './symbols/line-table.js';
+export type { SymbolContext, SymbolFormat } from './symbols/symbol-format.js';
 export { SymbolTable, type SymbolEntry } from './symbols/symbol-table.js';
 export { formatBusCycle, type BusCycle } from './trace/bus-cycle.js';
 export type {

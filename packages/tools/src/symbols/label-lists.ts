@@ -1,27 +1,7 @@
 /** The symbol formats that give an address and then a name on each line. */
-import { BANK_SIZE, LAST_ADDRESS } from '../address.js';
-import type { InputFile, TextLine } from '../input-file.js';
-import { quoted } from '../text/printable.js';
+import { LAST_ADDRESS } from '../address.js';
+import { entryOn, SECTION_HEADING, sectionsOf, type LineLayout } from './line-layout.js';
 import type { SymbolFormat } from './symbol-format.js';
-import type { SymbolEntry } from './symbol-table.js';
-
-/** `pattern` has the groups `name`, `address` and perhaps `bank`. `example` shows a user what was expected. */
-interface LineLayout {
-  readonly pattern: RegExp;
-  readonly example: string;
-  readonly maxValue?: number;
-}
-
-function entryOn(file: InputFile, { text, line }: TextLine, layout: LineLayout): SymbolEntry {
-  const { pattern, example, maxValue = LAST_ADDRESS } = layout;
-  const groups = pattern.exec(text)?.groups;
-  if (!groups) throw file.error(`expected a line like "${example}", found ${quoted(text)}`, line);
-  const name = groups.name!;
-  const address = parseInt(groups.bank ?? '0', 16) * BANK_SIZE + parseInt(groups.address!, 16);
-  if (address > maxValue)
-    throw file.error(`the address of ${quoted(name)} is out of range: it is past $FFFFFF`, line);
-  return { name, address };
-}
 
 const VICE: LineLayout = {
   pattern: /^(?:al|add_label)\s+(?:c:)?\$?(?<address>[\da-f]+)\s+\.?(?<name>[^\s;]+)\s*(;|$)/i,
@@ -44,28 +24,6 @@ export const vice: SymbolFormat = {
       .filter(({ address }) => address <= LAST_ADDRESS),
 };
 
-const WLA: LineLayout = {
-  pattern: /^(?<bank>[\da-f]+):(?<address>[\da-f]{1,4})\s+(?<name>[^\s;]+)\s*(;|$)/i,
-  example: '00:8000 name',
-};
-
-const WLA_SECTION = /^\[([^\]]+)\]\s*(;|$)/;
-
-export const wla: SymbolFormat = {
-  id: 'wla',
-  recognizes: ({ sample }) =>
-    [WLA_SECTION, WLA.pattern].some((pattern) => pattern.test(sample[0]?.text ?? '')),
-  read(file) {
-    // The oldest files have labels alone, with no heading.
-    let section = 'labels';
-    return file.lines().flatMap((line) => {
-      const heading = WLA_SECTION.exec(line.text)?.[1];
-      section = heading?.trim().toLowerCase() ?? section;
-      return !heading && section === 'labels' ? [entryOn(file, line, WLA)] : [];
-    });
-  },
-};
-
 const NOCASH: LineLayout = {
   pattern: /^(?<address>[\da-f]{6,8})\s+(?<name>[^\s;=:][^\s;]*|:\w+)\s*(;|$)/i,
   example: '00008000 name',
@@ -82,4 +40,36 @@ export const nocash: SymbolFormat = {
       .lines()
       .map((line) => entryOn(file, line, NOCASH))
       .filter(({ name }) => !NOCASH_MARKER.test(name)),
+};
+
+/** After the name come a kind and a size. Files made from ld65's labels often keep the dot before it. */
+const BSNES_PLUS: LineLayout = {
+  pattern: /^(?<bank>[\da-f]{1,2}):?(?<address>[\da-f]{4})\s+\.?(?<name>[^\s#]+)/i,
+  example: '00:8000 name ANY 1',
+};
+
+export const bsnesPlus: SymbolFormat = {
+  id: 'bsnes-plus',
+  recognizes: ({ sample }) =>
+    SECTION_HEADING.test(sample[0]?.text ?? '') && sample.some(({ text }) => /^\[symbol\]/i.test(text)),
+  read: (file) => sectionsOf(file)('symbol').map((line) => entryOn(file, line, BSNES_PLUS)),
+};
+
+/** An array has its size after a slash, and a line with no name is a comment on its address. */
+const FCEUX: LineLayout = {
+  pattern: /^\$(?<address>[\da-f]+)(\/[\da-f]+)?#\s*(?<name>[^#]*)/i,
+  example: '$C000#name#comment',
+};
+
+export const fceux: SymbolFormat = {
+  id: 'fceux',
+  recognizes: ({ sample }) => FCEUX.pattern.test(sample[0]?.text ?? ''),
+  read: (file) =>
+    file
+      .lines()
+      // A backslash carries on the comment above.
+      .filter(({ text }) => !text.startsWith('\\'))
+      .map((line) => entryOn(file, line, FCEUX))
+      .map(({ name, address }) => ({ name: name.trimEnd(), address }))
+      .filter(({ name }) => name !== ''),
 };

@@ -1,14 +1,27 @@
 import { InputFile } from '../input-file.js';
+import { decodeText } from '../text/lines.js';
 import { quoted } from '../text/printable.js';
 import { assignments } from './assignments.js';
-import { nocash, vice, wla } from './label-lists.js';
-import type { SymbolFormat } from './symbol-format.js';
+import { bsnesPlus, fceux, nocash, vice } from './label-lists.js';
+import { ld65 } from './ld65.js';
+import { mesen } from './mesen.js';
+import type { SymbolContext, SymbolFormat } from './symbol-format.js';
 import { SymbolTable } from './symbol-table.js';
+import { wla } from './wla.js';
 
-export const builtInSymbolFormats: readonly SymbolFormat[] = [vice, assignments, wla, nocash];
+export const builtInSymbolFormats: readonly SymbolFormat[] = [
+  vice,
+  assignments,
+  wla,
+  nocash,
+  bsnesPlus,
+  fceux,
+  mesen,
+  ld65,
+];
 
 /** Settings for {@link readSymbols}. */
-export interface ReadSymbolsOptions {
+export interface ReadSymbolsOptions extends SymbolContext {
   /** The file's name, for error messages. */
   readonly file?: string;
   /** The formats to choose from, of which a later one has the first say. The default is those built in. */
@@ -16,7 +29,8 @@ export interface ReadSymbolsOptions {
 }
 
 /**
- * Reads a VICE, WLA or no$sns symbol file, or a list of assignments, told apart by content. It may be empty.
+ * Reads the labels of VICE, WLA, asar, no$sns, bsnes-plus, FCEUX or Mesen, ld65's debug file or a list of
+ * assignments, told apart by content, with any source lines that it has. It may be empty.
  *
  * @throws {@link FileError} with the file, line and cause, for one that is damaged or too large.
  * @example
@@ -28,10 +42,18 @@ export interface ReadSymbolsOptions {
  * ```
  */
 export function readSymbols(bytes: Uint8Array, options: ReadSymbolsOptions = {}): SymbolTable {
-  const { formats = builtInSymbolFormats } = options;
+  const { formats = builtInSymbolFormats, program } = options;
   const file = new InputFile(bytes, options.file);
+  const onNote = (text: string): void => options.onNote?.(file.error(text).message);
+  const table = tableIn(file, formats, { program, onNote });
+  if (table.size === 0 && decodeText(bytes, file.name).trim() !== '')
+    onNote(table.lines.size > 0 ? 'the file gives source lines but no symbols' : 'the file gives no symbols');
+  return table;
+}
+
+function tableIn(file: InputFile, formats: readonly SymbolFormat[], context: SymbolContext): SymbolTable {
   const format = formats.findLast((candidate) => candidate.recognizes(file));
-  if (format) return new SymbolTable(format.read(file));
+  if (format) return new SymbolTable(format.read(file, context), format.readLines?.(file));
   const [first] = file.lines();
   if (!first) return new SymbolTable();
   const known = formats.map(({ id }) => id).join(', ');

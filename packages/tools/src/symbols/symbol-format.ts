@@ -1,5 +1,15 @@
 import type { InputFile } from '../input-file.js';
+import type { Program } from '../program.js';
+import type { SourceSpan } from './line-table.js';
 import type { SymbolEntry } from './symbol-table.js';
+
+/** What a symbol format may need besides its file. */
+export interface SymbolContext {
+  /** The program that the symbols are for. Labels given as offsets into its ROM need it. */
+  readonly program?: Pick<Program, 'rom' | 'banks' | 'header'>;
+  /** Hears of what is no error but may surprise, such as a file with content that gives no symbol. */
+  readonly onNote?: (text: string) => void;
+}
 
 /** A kind of symbol file. A plug-in adds one through the `symbolFormats` registry. */
 export interface SymbolFormat {
@@ -7,5 +17,7 @@ export interface SymbolFormat {
   /** Whether the content is of this kind, even if it is damaged further on. */
   recognizes(file: InputFile): boolean;
   /** Throws `file.error(…)` for a file that is damaged. */
-  read(file: InputFile): SymbolEntry[];
+  read(file: InputFile, context?: SymbolContext): SymbolEntry[];
+  /** For a format that also says which source line each instruction came from. */
+  readLines?(file: InputFile): SourceSpan[];
 }

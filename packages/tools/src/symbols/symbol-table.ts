@@ -1,3 +1,4 @@
+import { LineTable, type SourceSpan } from './line-table.js';
 import type { Mirrors } from './mirrors.js';
 import { PlaceIndex } from './place-index.js';
 
@@ -7,14 +8,18 @@ export interface SymbolEntry {
   readonly address: number;
   /** Set where the source is known to have said `name = value`, so that it may be no place in the program. */
   readonly constant?: boolean;
+  /** Set for a label that is known to lie within a routine, and not to start one. */
+  readonly local?: boolean;
+  /** The bytes in the routine that starts here, where that is known. */
+  readonly size?: number;
 }
 
 /** Names that linkers make up, and local or unnamed labels. */
 const MINOR_NAME = /^(__.*__$|[:.])|@/;
 
 /** Lower is better: of several names for an address, people expect a routine's own. */
-function rank({ name, constant }: SymbolEntry): number {
-  return (constant ? 2 : 0) + (MINOR_NAME.test(name) ? 1 : 0);
+function rank({ name, constant, local }: SymbolEntry): number {
+  return (constant ? 2 : 0) + (local || MINOR_NAME.test(name) ? 1 : 0);
 }
 
 /**
@@ -29,6 +34,7 @@ function rank({ name, constant }: SymbolEntry): number {
  * ```
  */
 export class SymbolTable implements Iterable<SymbolEntry> {
+  private sourceLines: LineTable;
   private readonly entries: readonly SymbolEntry[];
   private readonly byAddress = new Map<number, SymbolEntry>();
   private readonly byName = new Map<string, SymbolEntry>();
@@ -36,7 +42,8 @@ export class SymbolTable implements Iterable<SymbolEntry> {
   private landmarks: PlaceIndex<SymbolEntry> | undefined;
   private mirrors: Mirrors | undefined;
 
-  constructor(entries: Iterable<SymbolEntry> = []) {
+  constructor(entries: Iterable<SymbolEntry> = [], spans: Iterable<SourceSpan> = []) {
+    this.sourceLines = new LineTable(spans);
     this.entries = [...entries];
     for (const entry of this.entries) {
       const rival = this.byAddress.get(entry.address);
@@ -45,10 +52,24 @@ export class SymbolTable implements Iterable<SymbolEntry> {
     }
   }
 
-  /** The same names, with {@link nameAt} and {@link nearest} going by what an address reaches. */
+  /** The names and lines of several tables. Where they disagree, the earlier one counts. */
+  static merge(tables: readonly SymbolTable[]): SymbolTable {
+    return new SymbolTable(
+      tables.flatMap((table) => [...table]),
+      tables.flatMap(({ lines }) => [...lines]),
+    );
+  }
+
+  /** The source lines that came with the names, if any did. */
+  get lines(): LineTable {
+    return this.sourceLines;
+  }
+
+  /** The same table, with {@link nameAt}, {@link nearest} and {@link lines} going by what an address reaches. */
   through(mirrors: Mirrors): SymbolTable {
     const table = new SymbolTable(this.entries);
     table.mirrors = mirrors;
+    table.sourceLines = new LineTable(this.lines, mirrors);
     return table;
   }
 
@@ -71,23 +92,33 @@ export class SymbolTable implements Iterable<SymbolEntry> {
     return best?.name;
   }
 
-  /** The address of the first entry with this name, or failing that, with this name in another letter case. */
+  /**
+   * The address of the first entry with this name; failing that, in another letter case; and failing that, with
+   * the underscore that cc65 puts before a name from C.
+   */
   addressOf(name: string): number | undefined {
     const folded = name.toLowerCase();
-    return (this.byName.get(name) ?? this.entries.find((entry) => entry.name.toLowerCase() === folded))
-      ?.address;
+    const found =
+      this.byName.get(name) ??
+      this.entries.find((entry) => entry.name.toLowerCase() === folded) ??
+      this.byName.get(`_${name}`);
+    return found?.address;
   }
 
   /**
    * The last ordinary label at or before `address` in its bank: the routine that the address lies in. Through
-   * mirrors, the result has the label's address in the same mirror as `address`.
+   * mirrors, the result has the label's address in the same mirror as `address`, and its own as `mirrorOf`.
    */
-  nearest(address: number): SymbolEntry | undefined {
+  nearest(address: number): (SymbolEntry & { readonly mirrorOf?: number }) | undefined {
     this.landmarks ??= new PlaceIndex(
       [...this.byAddress.values()].filter((entry) => rank(entry) === 0),
       this.mirrors,
     );
     const found = this.landmarks.before(address);
-    return found && { ...found.item, address: address - found.distance };
+    if (!found || found.distance >= (found.item.size ?? Infinity)) return undefined;
+    const { item, distance } = found;
+    return item.address === address - distance
+      ? item
+      : { ...item, address: address - distance, mirrorOf: item.address };
   }
 }
