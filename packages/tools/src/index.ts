@@ -1,6 +1,6 @@
 export { family } from './family.js';
 export { canTrap, type Beam, type BusTap, type Machine, type ProgramIo, type Reached } from './machine.js';
-export type { Bank, Program, Segment } from './program.js';
+export type { Bank, LoadStage, Program, Segment } from './program.js';
 export { FileError, type FilePlace } from './file-error.js';
 export { decodeText } from './text/lines.js';
 export { printable } from './text/printable.js';

@@ -1,3 +1,4 @@
+import { Cpu65Error } from '@cpu65/core';
 import { FileError } from './file-error.js';
 import { decodeLines } from './text/lines.js';
 
@@ -14,15 +15,32 @@ export interface TextLine {
   readonly line: number;
 }
 
+/** `fetch` and `File` give an `ArrayBuffer`. The tag, unlike `instanceof`, also knows one from another realm. */
+function bytesOf(content: unknown): Uint8Array {
+  const tag = Object.prototype.toString.call(content).slice(8, -1);
+  if (tag === 'Uint8Array') return content as Uint8Array;
+  if (tag.endsWith('ArrayBuffer')) return new Uint8Array(content as ArrayBuffer);
+  if (ArrayBuffer.isView(content))
+    return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
+  if (Array.isArray(content) && content.every((byte) => byte === (Number(byte) & 0xff)))
+    return Uint8Array.from(content);
+  throw new Cpu65Error(`bytes must be a Uint8Array or an ArrayBuffer, not ${tag.toLowerCase()}`);
+}
+
 /** A file as a format's reader gets it. */
 export class InputFile {
   private sampled: TextLine[] | undefined;
 
+  readonly bytes: Uint8Array;
+
   /** @param name - What error messages call the file. */
   constructor(
-    readonly bytes: Uint8Array,
+    content: Uint8Array | ArrayBuffer,
     readonly name?: string,
   ) {
+    if (name !== undefined && typeof name !== 'string')
+      throw new Cpu65Error('file must be a name, as a string');
+    const bytes = (this.bytes = bytesOf(content));
     if (bytes.length > MAX_FILE_BYTES) {
       throw this.error(`the file is too large; the limit is ${MAX_FILE_BYTES / 2 ** 20} MiB`);
     }
@@ -46,6 +64,14 @@ export class InputFile {
   /** Whether the first bytes are this ASCII text. */
   startsWith(magic: string): boolean {
     return [...magic].every((character, index) => this.bytes[index] === character.charCodeAt(0));
+  }
+
+  /** `size` bytes from `offset` on. If the file ends before that, the error says that it is cut off in `what`. */
+  part(offset: number, size: number, what: string): Uint8Array {
+    if (offset + size <= this.bytes.length) return this.bytes.subarray(offset, offset + size);
+    throw this.error(
+      `the file is cut off: it has ${this.bytes.length} bytes, and needs ${offset + size} for its ${what}`,
+    );
   }
 
   /** An error that names this file, to throw. */

@@ -12,12 +12,22 @@ export interface Bank extends Segment {
   readonly mirror: boolean;
 }
 
+/** A part of a file that is loaded in steps. */
+export interface LoadStage {
+  /** A later one may cover an earlier one. */
+  readonly segments: readonly Segment[];
+  /** A routine to call once they are in memory, before the next stage is loaded. */
+  readonly call?: number;
+}
+
 /** A program read from a file or assembled. */
 export interface Program {
   /** The id of the format that read it. */
   readonly format: string;
   /** What to load into memory. Empty for a cartridge. */
   readonly segments: readonly Segment[];
+  /** For a file whose loader calls routines on the way, as Atari DOS does. `segments` is all of these together. */
+  readonly stages?: readonly LoadStage[];
   /** Where to start, if the file says. */
   readonly entry?: number;
   /** The id of the variant that the file asks for. */
@@ -28,10 +38,12 @@ export interface Program {
   readonly rom?: Uint8Array;
   /** Where the CPU sees `rom`, for tools that have no machine. */
   readonly banks?: readonly Bank[];
-  /** The names in assembly source. */
+  /** The names in assembly source or an ELF file. */
   readonly symbols?: SymbolTable;
   /** Header fields that only the file's own machine understands, such as sim65's `stackPointer`. */
   readonly header?: Readonly<Record<string, number | string>>;
+  /** What the user should know about how the file was read. */
+  readonly notes?: readonly string[];
 }
 
 /** The segment that covers `address`. */

@@ -180,7 +180,7 @@ describe('images', () => {
     ['needs a load address (--at)', fromHex('a9 01'), {}],
     ['too large: 2 bytes at $FFFF', fromHex('a9 01'), { at: 0xffff }],
     ['too large: 65537 bytes', new Uint8Array(0x10001), { at: 0 }],
-    ['unknown program format "elf"; choose from raw,', fromHex('01'), { format: 'elf' }],
+    ['unknown program format "coff"; choose from raw,', fromHex('01'), { format: 'coff' }],
     ['cut off', fromHex('01 08'), { file: 'f.prg' }],
     ['too large', fromHex('ff ff 01 02'), { file: 'f.prg' }],
     ['cut off', BINARY_PROGRAMS.sim65.subarray(0, 9), {}],
@@ -191,11 +191,10 @@ describe('images', () => {
     ['its header calls for 24592 bytes, and it has 20000', nesFile().subarray(0, 20000), {}],
     ['mapper 66 is not supported', nesFile({ flags: [0x20, 0x40] }), {}],
     ['mapper 256 is not supported', nesFile({ flags: [0, 0x08, 1] }), {}],
-    ['mapper 1 is not supported', nesFile({ flags: [0x10, ...Buffer.from('DiskDude!')] }), {}],
+    ['mapper 4 is not supported', nesFile({ flags: [0x40, ...Buffer.from('DiskDude!')] }), {}],
     ['the header says 48', nesFile({ programUnits: 3 }), {}],
     ['starts with "NES"', fromHex('01 02'), { file: 'f.nes' }],
     ['cut off: a SNES ROM has at least 32 KiB', new Uint8Array(100), { file: 'f.sfc' }],
-    ['cut off: its 40000 bytes', snesFile('lorom', 0x10000).subarray(0, 40000), {}],
     ['at most 8 MiB', snesFile('lorom', 0x808000), { file: 'f.sfc' }],
   ])('refuses: %s', (message, bytes, options) => {
     expect(() => read(bytes, options)).toThrow(message);

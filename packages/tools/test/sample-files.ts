@@ -43,6 +43,49 @@ export function snesFile(
   return rom;
 }
 
+/** An executable laid out as llvm-mos lays it out. A segment is its load address, its bytes and where it runs. */
+export function elfFile({
+  flags = 3,
+  entry = 0x200,
+  segments = [[0x200, 'a9 2a 60', 0x200]] as [number, string, number][],
+  symbols = [] as [name: string, value: number, type: number, section: number][],
+} = {}) {
+  const words = (...values: number[]) => Buffer.from(Uint32Array.from(values).buffer);
+  const halves = (...values: number[]) => Buffer.from(Uint16Array.from(values).buffer);
+  const body: Uint8Array[] = [];
+  let end = 52 + 32 * segments.length + 3 * 40;
+  const place = (bytes: Uint8Array) => (body.push(bytes), (end += bytes.length) - bytes.length);
+
+  const programHeaders = segments.map(([address, data, runsAt]) => {
+    const bytes = fromHex(data);
+    return words(1, place(bytes), runsAt, address, bytes.length, bytes.length + 4, 5, 1);
+  });
+  let names = '\0';
+  const table = Buffer.concat(
+    symbols.flatMap(([name, value, type, section]) => [
+      words((names += `${name}\0`).length - name.length - 1, value, 0),
+      halves(type, section),
+    ]),
+  );
+  return Buffer.concat([
+    fromHex('7f454c46 010101 000000000000000000'),
+    halves(2, 6502),
+    words(1, entry, 52, 52 + 32 * segments.length, flags),
+    halves(52, 32, segments.length, 40, 3, 0),
+    ...programHeaders,
+    new Uint8Array(40),
+    words(0, 2, 0, 0, place(table), table.length, 2, 0, 4, 16),
+    words(0, 3, 0, 0, place(Buffer.from(names)), names.length, 0, 0, 1, 0),
+    ...body,
+  ]);
+}
+
+export const appleSingleFile = (type = '0006') =>
+  fromHex(
+    `00051600 00020000 ${'00'.repeat(16)} 0002 00000001 0000003a 00000003 0000000b 00000032 00000008` +
+      `00c3 ${type} 00000803 a92a60`,
+  );
+
 export const SOURCE = `; café, for the 65C02
 \t.setcpu "65C02"
 screen = $0400
@@ -72,6 +115,9 @@ export const TEXT_PROGRAMS = {
 export const BINARY_PROGRAMS = {
   prg: fromHex('0108 0b08 0a00 9e 32303631 00 0000 a9 01 60'),
   sim65: Uint8Array.from([...Buffer.from('sim65'), ...fromHex('02 01 80 0002 0102 ea db')]),
+  elf: elfFile({ symbols: [['main', 0x200, 2, 1]] }),
+  xex: fromHex('ffff 0020 0220 a942db e202 e302 0020 ffff e002 e102 0120'),
+  applesingle: appleSingleFile(),
   ines: nesFile(),
   sfc: snesFile('lorom', 0x8000),
 };

@@ -1,9 +1,13 @@
-import { Cpu65Error } from '@cpu65/core';
+import { Cpu65Error, type Variant } from '@cpu65/core';
+import { BANK_SIZE } from '../address.js';
 import { InputFile } from '../input-file.js';
 import { findByName, unknownName } from '../named.js';
 import type { Program } from '../program.js';
+import { appleSingle } from './apple-single.js';
+import { elf } from './elf.js';
 import { ines } from './ines.js';
 import { intelHex } from './intel-hex.js';
+import { knownHeaderOf, O65_MAGIC } from './known-headers.js';
 import { omf } from './omf.js';
 import { prg } from './prg.js';
 import type { LoadOptions, ProgramFormat } from './program-format.js';
@@ -12,18 +16,22 @@ import { sRecord } from './s-record.js';
 import { sfc } from './sfc.js';
 import { sim65 } from './sim65.js';
 import { source } from './source.js';
+import { startsLikeXex, xex } from './xex.js';
 
 /** Those with the surest signs come last, because a later format has the first say. */
 export const builtInProgramFormats: readonly ProgramFormat[] = [
   raw,
   source,
   prg,
+  xex,
   sfc,
   sRecord,
   intelHex,
   omf,
   ines,
   sim65,
+  appleSingle,
+  elf,
 ];
 
 /** Settings for {@link readProgram}. */
@@ -37,7 +45,7 @@ export interface ReadProgramOptions extends LoadOptions {
 }
 
 /**
- * Reads a raw, PRG, Intel HEX, S-record, sim65, iNES or SNES file, or assembly source, told apart by content.
+ * Reads a program file of any known format, or assembly source, told apart by content.
  *
  * @throws {@link FileError} with the file, line and cause, for one that is damaged or too large.
  * @example
@@ -49,24 +57,44 @@ export interface ReadProgramOptions extends LoadOptions {
  * console.log(format, segments);
  * ```
  */
-export function readProgram(bytes: Uint8Array, options: ReadProgramOptions = {}): Program {
+export function readProgram(bytes: Uint8Array | ArrayBuffer, options: ReadProgramOptions = {}): Program {
+  checkOptions(options);
   const file = new InputFile(bytes, options.file);
-  const { at = 0 } = options;
-  if (!Number.isInteger(at) || at < 0) throw file.error(`${at} is not an address`);
-  if (bytes.length === 0) throw file.error('the file is empty');
-  return formatOf(file, options).read(file, options);
-}
-
-function formatOf(file: InputFile, options: ReadProgramOptions): ProgramFormat {
-  const { format: name, formats = builtInProgramFormats } = options;
+  const { at = 0, format: name, formats = builtInProgramFormats } = options;
+  if (!Number.isInteger(at) || at < 0) throw file.error(`at: ${String(at)} is not an address`);
+  if (file.bytes.length === 0) throw file.error('the file is empty');
   if (name !== undefined) {
     const named = findByName(formats, name);
     if (!named) throw new Cpu65Error(unknownName('program format', name, formats));
-    return named;
+    return named.read(file, options);
   }
-  return (
+  const format =
     formats.findLast((format) => format.recognizes(file, options)) ??
-    formats.findLast(({ extensions }) => extensions?.includes(file.extension)) ??
-    raw
-  );
+    formats.findLast(({ extensions }) => extensions?.includes(file.extension) && !file.startsWith(O65_MAGIC));
+  return format ? format.read(file, options) : readUnrecognized(file, options);
+}
+
+/** A raw image, unless it has a header: the advice to give an address would then run that header as code. */
+function readUnrecognized(file: InputFile, options: LoadOptions): Program {
+  const needsAddress = options.at === undefined && file.bytes.length !== BANK_SIZE;
+  if (needsAddress && startsLikeXex(file)) return xex.read(file, options);
+  const known = knownHeaderOf(file);
+  if (!known) return raw.read(file, options);
+  // The others can be looked into at an address, but o65's code is right at none until it is relocated.
+  if (needsAddress || file.startsWith(O65_MAGIC)) throw known.refusal;
+  return { ...raw.read(file, options), notes: [`this is ${known.name}, and is loaded header and all`] };
+}
+
+function checkOptions(options: ReadProgramOptions): void {
+  if (typeof options !== 'object' || options === null) throw new Cpu65Error('options must be an object');
+  const { variant, variants = [], formats = [], format = '', machine = '' } = options;
+  const isVariant = (value: Variant | undefined): boolean => Array.isArray(value?.opcodes);
+  if (variant !== undefined && !isVariant(variant))
+    throw new Cpu65Error('variant must be a Variant, such as mos6502 from @cpu65/nmos6502/definition');
+  if (!Array.isArray(variants) || !variants.every(isVariant))
+    throw new Cpu65Error('variants must be an array of Variants');
+  if (!Array.isArray(formats) || !formats.every((own) => typeof own?.read === 'function'))
+    throw new Cpu65Error('formats must be an array of ProgramFormats');
+  if (typeof format !== 'string') throw new Cpu65Error("format must be a format's id");
+  if (typeof machine !== 'string') throw new Cpu65Error("machine must be a machine's id");
 }

@@ -50,9 +50,10 @@ function read(file: InputFile, { variant }: LoadOptions): Program {
     if (role === 'header') {
       piecesBeforeHeader = pieces.length;
     } else if (role === 'count') {
-      const count = (pieces.length - piecesBeforeHeader) % 256 ** addressBytes;
-      if (address !== count)
-        throw file.error(`the file should have ${address} data records, but has ${count}`, line);
+      // The field is as wide as the record has room for.
+      const [declared, count] = [bigEndian(body), (pieces.length - piecesBeforeHeader) % 256 ** body.length];
+      if (declared !== count)
+        throw file.error(`the file should have ${declared} data records, but has ${count}`, line);
     } else {
       checkFits(file, { address, size: bytes.length, line }, variant);
       if (role === 'data') pieces.push({ address, bytes, line });

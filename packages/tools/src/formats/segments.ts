@@ -55,6 +55,21 @@ export function joinSegments(file: InputFile, pieces: readonly LineSegment[]): S
   return spans.map(({ start, end }) => ({ address: base + start, bytes: memory.slice(start, end) }));
 }
 
+/** What memory holds after loading pieces in order, where a later one covers an earlier one. Lowest address first. */
+export function overlay(file: InputFile, pieces: readonly Segment[]): Segment[] {
+  const top = pieces.reduce((highest, { address, bytes }) => Math.max(highest, address + bytes.length), 0);
+  const memory = new Uint8Array(top);
+  for (const { address, bytes } of pieces) memory.set(bytes, address);
+  return joinSegments(
+    file,
+    pieces.map(({ address, bytes }) => ({
+      address,
+      bytes: memory.subarray(address, address + bytes.length),
+      line: 0,
+    })),
+  );
+}
+
 function contradiction(
   file: InputFile,
   all: readonly LineSegment[],

@@ -2,16 +2,40 @@ import { BANK_SIZE } from '../address.js';
 import type { InputFile } from '../input-file.js';
 import type { Bank } from '../program.js';
 import type { LoadOptions, ProgramFormat } from './program-format.js';
-import { bestCandidate, type SnesMap } from './snes-header.js';
+import { bestCandidate, type Candidate, type SnesMap } from './snes-header.js';
 
 const MACHINE = 'snes';
 const HALF_BANK = 0x8000;
 const COPIER_HEADER_BYTES = 512;
+/** An assembler that does not pad may stop right after the reset vector. */
+const MIN_ROM_BYTES = 0x7ffe;
 const MAX_ROM_BYTES = 8 * 2 ** 20;
 const WORK_RAM_BANKS = [0x7e, 0x7f];
 
-function withoutCopierHeader(bytes: Uint8Array): Uint8Array {
-  return bytes.length % HALF_BANK === COPIER_HEADER_BYTES ? bytes.subarray(COPIER_HEADER_BYTES) : bytes;
+/** The ROM in a file, and how well it fits. */
+interface Reading {
+  readonly rom: Uint8Array;
+  /** `rom`, with zeros up to the end of its last bank. */
+  readonly padded: Uint8Array;
+  readonly candidate: Candidate | undefined;
+}
+
+function readingFrom(rom: Uint8Array): Reading {
+  const missing = -rom.length & (HALF_BANK - 1);
+  const padded = missing === 0 ? rom : new Uint8Array(rom.length + missing);
+  if (missing !== 0) padded.set(rom);
+  return { rom, padded, candidate: rom.length >= MIN_ROM_BYTES ? bestCandidate(padded) : undefined };
+}
+
+/** Size alone cannot tell whether an unpadded ROM has a copier's header, so the less likely reading is tried too. */
+function bestReading(bytes: Uint8Array): Reading {
+  const plain = readingFrom(bytes);
+  if (bytes.length % HALF_BANK === 0) return plain;
+  const headed = readingFrom(bytes.subarray(COPIER_HEADER_BYTES));
+  const [likely, other] =
+    bytes.length % HALF_BANK === COPIER_HEADER_BYTES ? [headed, plain] : [plain, headed];
+  const signs = ({ candidate }: Reading): number => candidate?.signs ?? 0;
+  return signs(other) > signs(likely) ? other : likely;
 }
 
 /** Which part of the ROM a bank shows, and from which address to its end. */
@@ -41,14 +65,15 @@ function banksOf(rom: Uint8Array, map: SnesMap): Bank[] {
 
 /** A home-made ROM may have next to no header. The less else the file can be, the fewer signs it needs. */
 function recognizes({ bytes }: InputFile, { at, machine }: LoadOptions): boolean {
-  const rom = withoutCopierHeader(bytes);
-  const candidate = bestCandidate(rom);
-  if (candidate?.convincing) return true;
-  if (!candidate || at !== undefined || rom.length % HALF_BANK !== 0) return false;
-  if (machine !== undefined) return machine === MACHINE && candidate.signs >= 1;
+  const { rom, candidate } = bestReading(bytes);
+  if (!candidate) return false;
+  const isWhole = rom.length % HALF_BANK === 0;
+  if (candidate.convincing) return true;
+  if (at !== undefined) return false;
+  if (machine !== undefined) return machine === MACHINE && candidate.signs >= (isWhole ? 1 : 2);
   if (bytes.length === BANK_SIZE) return false; // a raw image, which needs no address
   const mayBeAnEightBitRom = bytes.length === HALF_BANK;
-  return candidate.signs >= (mayBeAnEightBitRom ? 3 : 2);
+  return candidate.signs >= (mayBeAnEightBitRom || !isWhole ? 3 : 2);
 }
 
 /** SNES cartridges, with or without the header that a copier put in front. */
@@ -58,29 +83,26 @@ export const sfc: ProgramFormat = {
   extensions: ['sfc', 'smc', 'swc', 'fig'],
   recognizes,
   read(file) {
-    const rom = withoutCopierHeader(file.bytes);
+    const { rom, padded, candidate } = bestReading(file.bytes);
     if (rom.length > MAX_ROM_BYTES) throw file.error('the file is too large; a SNES ROM has at most 8 MiB');
-    const candidate = bestCandidate(rom);
     if (!candidate)
       throw file.error(
         `the file is cut off: a SNES ROM has at least 32 KiB, and this has ${rom.length} bytes`,
       );
     const { header, romBytes } = candidate;
     const hasAllItDeclares = romBytes >= HALF_BANK && rom.length >= romBytes;
-    if (rom.length % HALF_BANK !== 0 && !hasAllItDeclares) {
-      throw file.error(
-        `the file is cut off: its ${rom.length} bytes of ROM are not a whole number of 32 KiB banks`,
-      );
-    }
-    const banks = banksOf(rom, header.map);
+    const whole = hasAllItDeclares ? rom : padded;
+    const mayBeCutOff = padded !== rom && romBytes > rom.length;
+    const note = `the ROM has ${rom.length} bytes and its header declares ${romBytes}, so it may be cut off; it is padded with zeros`;
     return {
       format: sfc.id,
       segments: [],
       cpu: '65816',
       machine: MACHINE,
-      rom,
-      banks,
+      rom: whole,
+      banks: banksOf(whole, header.map),
       header: { ...header },
+      ...(mayBeCutOff && { notes: [note] }),
     };
   },
 };

@@ -1,4 +1,5 @@
 import { Signal, type Variant } from '@cpu65/core';
+import { printable } from '../../text/printable.js';
 import type { BusCycle } from '../bus-cycle.js';
 import type { TraceFormat } from '../format.js';
 
@@ -35,10 +36,15 @@ function wiresOf({ addressBits }: Variant): Wire[] {
 const CLOCK_CODE = '!';
 const codeOf = (wireIndex: number): string => String.fromCharCode('A'.charCodeAt(0) + wireIndex);
 
+/** A plug-in chooses its name. In a dump, `$` starts a keyword, and `$end` would close the comment. */
+function commentText(text: string): string {
+  return printable(text).replace(/[^ -#%-~]/gu, (character) => (character === '$' ? '\\x24' : '?'));
+}
+
 function header(variant: Variant, wires: readonly Wire[]): string[] {
   return [
     '$version cpu65 $end',
-    `$comment ${variant.name}; one microsecond is one cycle $end`,
+    `$comment ${commentText(variant.name)}; one microsecond is one cycle $end`,
     '$timescale 100 ns $end',
     '$scope module cpu $end',
     `$var wire 1 ${CLOCK_CODE} phi2 $end`,
