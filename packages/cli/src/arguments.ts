@@ -28,6 +28,16 @@ export function resolveAddress(
   return address;
 }
 
+/** `--until`, which goes by what its address reaches unless `=` comes first. */
+export function resolveUntil(
+  text: string | undefined,
+  variant: Variant,
+  symbols: SymbolTable,
+): { until: number | undefined; mirrors: boolean } {
+  const until = resolveAddress('--until', text?.replace(/^=/, ''), variant, symbols);
+  return { until, mirrors: !text?.startsWith('=') };
+}
+
 function addressIn(text: string): number | undefined {
   const [, bank, offset] = /^\$?([\da-f]{1,2}):([\da-f]{1,4})$/i.exec(text) ?? [];
   if (bank && offset) return parseInt(bank, 16) * 0x10000 + parseInt(offset, 16);

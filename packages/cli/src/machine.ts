@@ -15,11 +15,14 @@ import type { Container } from 'inversify';
 import { checkAddress, parseAddress, resolveAddress } from './arguments.js';
 import { loadContainer } from './container.js';
 import { readInput } from './files.js';
-import { collectFiles, loadProgram, loadSymbols, noteUnusedAt } from './program-files.js';
+import { assembleInline, collectFiles, loadProgram, loadSymbols, noteUnusedAt } from './program-files.js';
 
 const DEFAULT_CPU = '6502';
 
 interface MachineFlags {
+  readonly eval?: string;
+  readonly putc?: string;
+  readonly getc?: string;
   readonly cpu?: string;
   readonly machine?: string;
   readonly format?: string;
@@ -45,13 +48,22 @@ export interface MachineSetup {
 /** Adds the arguments and options that `prepareMachine` reads. */
 export function addMachineOptions(command: Command): Command {
   return command
-    .argument('<file>', 'assembly source, or a raw, PRG, Intel HEX, S-record, sim65, iNES or SNES file')
+    .argument(
+      '[file]',
+      'assembly source, a raw image, or a program file such as PRG, HEX, ELF, XEX, sim65, iNES or SNES',
+    )
     .argument('[args...]', "a sim65 program's arguments; put -- before any that start with a dash")
+    .option('-e, --eval <source>', 'a program given here, with ; between instructions')
     .option('--cpu <id>', "the variant (default: the file's, then the machine's, then 6502)")
     .option('--machine <id>', "flat, sim65, nes, snes or iigs (default: the file's, then flat)")
     .option('--format <id>', 'how to read the file (default: by its content)')
     .option('--at <address>', "where to load a raw image: '$0400', 0x400 or 00:8000", parseAddress)
     .option('--pc <address>', 'where to start: an address or a symbol')
+    .option('--putc <address>', 'a byte written here is printed (flat; py65mon has 0xF001)')
+    .option(
+      '--getc <address>',
+      'a read here gives the next key, or 0 if there is none (flat; py65mon has 0xF004)',
+    )
     .option('--rom <file>', "the machine's own ROM (iigs)")
     .option('--symbols <file>', 'a file of labels or debug information; may be repeated', collectFiles);
 }
@@ -59,7 +71,12 @@ export function addMachineOptions(command: Command): Command {
 /** Reads the files that the command line names, and settles the CPU and the machine. */
 export async function prepareMachine(command: Command): Promise<MachineSetup> {
   const flags = command.opts<MachineFlags>();
-  const [file, programArgs] = command.processedArgs as [string, string[]];
+  const [given, programArgs] = command.processedArgs as [string | undefined, string[]];
+  if (given === undefined && flags.eval === undefined)
+    throw new Cpu65Error("missing required argument 'file'; or give the program with -e SOURCE");
+  if (given !== undefined && flags.eval !== undefined)
+    throw new Cpu65Error('give a file or -e SOURCE, not both');
+  const file = given ?? '-e';
   const container = await loadContainer(command);
   const askedType = flags.machine === undefined ? undefined : machines.find(container, flags.machine);
   // A machine built around one chip settles what source is assembled for; the others leave that to the file.
@@ -67,16 +84,25 @@ export async function prepareMachine(command: Command): Promise<MachineSetup> {
   const askedVariant = knownCpu === undefined ? undefined : variants.find(container, knownCpu);
   if (askedVariant) checkAddress('--at', flags.at, askedVariant);
 
-  const bytes = readInput(file, { maxBytes: MAX_FILE_BYTES });
-  const fileIsFirmware = askedType !== undefined && isFirmware(bytes, askedType, flags);
-  const program: Program = fileIsFirmware
-    ? { format: 'raw', segments: [] }
-    : loadProgram(
-        file,
-        container,
-        { at: flags.at, format: flags.format, variant: askedVariant, machine: askedType?.id },
-        bytes,
-      );
+  const bytes = given === undefined ? undefined : readInput(file, { maxBytes: MAX_FILE_BYTES });
+  const fileIsFirmware = bytes && askedType && isFirmware(bytes, askedType, flags);
+  const { at, format } = flags;
+  let program: Program = { format: 'raw', segments: [] };
+  if (flags.eval !== undefined) {
+    program = assembleInline(
+      flags.eval,
+      container,
+      askedVariant ? [askedVariant] : variants.all(container),
+      at,
+    );
+  } else if (!fileIsFirmware) {
+    program = loadProgram(
+      file,
+      container,
+      { at, format, variant: askedVariant, machine: askedType?.id },
+      bytes,
+    );
+  }
   noteUnusedAt(file, program, flags.at);
   const type = askedType ?? machines.find(container, program.machine ?? 'flat');
   const variant = askedVariant ?? variants.find(container, program.cpu ?? type.defaultCpu);
@@ -91,13 +117,17 @@ export async function prepareMachine(command: Command): Promise<MachineSetup> {
   const firmware = fileIsFirmware ? bytes : flags.rom === undefined ? undefined : readInput(flags.rom);
   const symbols = loadSymbols(flags.symbols, container, program);
   const pc = resolveAddress('--pc', flags.pc, variant, symbols);
+  const putc = resolveAddress('--putc', flags.putc, variant, symbols);
+  const getc = resolveAddress('--getc', flags.getc, variant, symbols);
+  if ((putc ?? getc) !== undefined && !type.takesCharacterPort)
+    throw new Cpu65Error(`the ${type.id} machine takes no ${putc === undefined ? '--getc' : '--putc'}`);
   return {
     container,
     variant,
     program,
     symbols,
     args: [file, ...programArgs],
-    create: (connections) => type.create({ variant, program, pc, firmware, ...connections }),
+    create: (connections) => type.create({ variant, program, pc, firmware, putc, getc, ...connections }),
   };
 }
 

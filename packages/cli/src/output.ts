@@ -71,6 +71,11 @@ export function endOnClosedPipe(error: unknown): void {
   if (isClosedPipe(error)) process.exit();
 }
 
+/** Waits without visiting the event loop. */
+export function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
 /** Repeats a system call until a descriptor in non-blocking mode is ready for it. */
 export function whenReady(call: () => number): number {
   for (;;) {
@@ -78,7 +83,7 @@ export function whenReady(call: () => number): number {
       return call();
     } catch (error) {
       if (errorCode(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      sleep(1);
     }
   }
 }

@@ -1,5 +1,8 @@
+import type { Variant } from '@cpu65/core';
 import { variants } from '@cpu65/core/container';
 import {
+  assemble,
+  AssemblyError,
   MAX_FILE_BYTES,
   readProgram,
   readSymbols,
@@ -10,7 +13,7 @@ import {
 import { programFormats, symbolFormats } from '@cpu65/tools/plugin';
 import type { Container } from 'inversify';
 import { readInput } from './files.js';
-import { printError, printNote, printableLines } from './output.js';
+import { printNote } from './output.js';
 
 /** Reads a program in any registered format. Pass `bytes` if the file has been read already. */
 export function loadProgram(
@@ -20,16 +23,45 @@ export function loadProgram(
   bytes: Uint8Array = readInput(file, { maxBytes: MAX_FILE_BYTES }),
 ): Program {
   const registered = { variants: variants.all(container), formats: programFormats.all(container) };
-  return readProgram(bytes, { ...options, ...registered, file });
+  const program = readProgram(bytes, { ...options, ...registered, file });
+  for (const note of program.notes ?? []) printNote(`${file}: ${note}`);
+  return program;
+}
+
+/** The program that `-e` gives, with `;` between instructions, for the first of `cpus` that has them all. */
+export function assembleInline(
+  source: string,
+  container: Container,
+  cpus: readonly Variant[],
+  at: number | undefined,
+): Program {
+  const lines = source.replace(/'.'|"[^"]*"|;/g, (text) => (text === ';' ? '\n' : text));
+  return forFirstThatCan(cpus, (variant) => {
+    const program = assemble(lines, variant, { at, variants: variants.all(container), file: '-e' });
+    return { ...program, cpu: program.cpu ?? variant.id };
+  });
+}
+
+/** Source is assembled once, for the first CPU that has all its instructions, and every CPU gets those bytes. */
+export function forFirstThatCan(cpus: readonly Variant[], load: (variant: Variant) => Program): Program {
+  const failures: AssemblyError[] = [];
+  for (const variant of cpus) {
+    try {
+      return load(variant);
+    } catch (error) {
+      if (!(error instanceof AssemblyError)) throw error;
+      failures.push(error);
+    }
+  }
+  // The CPU with the fewest errors is the one that the source was meant for.
+  throw failures.sort((one, other) => one.errors.length - other.errors.length)[0];
 }
 
 /** Says so if `--at` had no effect, which also shows up a raw image that was taken for another format. */
 export function noteUnusedAt(file: string, { format, segments }: Program, at: number | undefined): void {
   if (at === undefined || format === 'source' || segments.some(({ address }) => address === at)) return;
   const cause = `${file} is read as ${format}, which has its own addresses`;
-  printError(
-    printableLines(`cpu65: note: --at is ignored: ${cause}; --format raw loads its bytes as they are\n`),
-  );
+  printNote(`--at is ignored: ${cause}; --format raw loads its bytes as they are`);
 }
 
 /** Commander's parser for `--symbols`, which may be given any number of times. */

@@ -1,17 +1,20 @@
 import { isUtf8 } from 'node:buffer';
-import { fstatSync, readSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { Cpu65Error } from '@cpu65/core';
 import type { ProgramIo } from '@cpu65/tools';
-import { fileError } from './files.js';
-import { errorCode, print, printableLines, printError, STDERR, STDIN, STDOUT, whenReady } from './output.js';
+import { Outlet } from './outlet.js';
+import { sleep, STDERR, STDOUT } from './output.js';
+import type { StandardInput } from './standard-input.js';
+import { terminalText } from './terminal-text.js';
 
+/** Short enough that typing feels immediate, and long enough that a prompt takes next to no processor time. */
+const IDLE_MILLISECONDS = 10;
 const BLOCK = 0x10000;
 const MAX_KEPT_BYTES = 64 * 1024 * 1024;
 
 /** Collects a stream's bytes, so that a program that prints them one at a time makes few system calls. */
 class Batch {
-  private pieces: Uint8Array[] = [];
+  private readonly pieces: Uint8Array[] = [];
   private size = 0;
 
   constructor(private readonly deliver: (bytes: Uint8Array) => void) {}
@@ -23,52 +26,53 @@ class Batch {
   }
 
   flush(): void {
-    if (this.pieces.length > 0) this.deliver(Buffer.concat(this.pieces));
-    this.pieces = [];
+    if (this.pieces.length === 0) return;
     this.size = 0;
+    this.deliver(Buffer.concat(this.pieces.splice(0)));
   }
-}
-
-/** Files and pipes get a program's bytes exactly. A terminal gets none that could take it over. */
-function writerFor(
-  descriptor: number,
-  write: (data: string | Uint8Array) => void,
-): (bytes: Uint8Array) => void {
-  if (!isatty(descriptor)) return write;
-  const decoder = new TextDecoder();
-  return (bytes) => write(decoder.decode(bytes, { stream: true }).replace(/[^\r]+/g, printableLines));
 }
 
 /** How `StandardIo` treats the streams. */
 export interface StandardIoOptions {
-  /** Keeps standard output for `keptOutput`, and prints none of it. */
-  readonly keepOutput?: boolean;
-  /** Wraps each read that may have to wait. */
-  readonly whileWaiting?: (read: () => number) => number;
+  /** Where the program's standard output goes. `kept` is for `keptOutput`. */
+  readonly output: 'stdout' | 'stderr' | 'kept';
+  /** Whether the program may rub out and draw on a terminal. */
+  readonly mayEdit: boolean;
 }
 
 /** Connects a program to this process's standard streams. */
 export class StandardIo implements ProgramIo {
+  readonly outlets = { stdout: new Outlet(STDOUT), stderr: new Outlet(STDERR) };
+  readonly isTerminal: boolean;
+  /** Whether the cursor on standard error's terminal is in the middle of a line. */
+  hasUnfinishedLine = false;
   private readonly batches: Record<'stdout' | 'stderr', Batch>;
   private readonly kept: Uint8Array[] = [];
   private keptBytes = 0;
-  private input = new Uint8Array();
 
   constructor(
     readonly args: readonly string[],
-    private readonly options: StandardIoOptions = {},
+    private readonly input: StandardInput,
+    { output, mayEdit }: StandardIoOptions,
   ) {
-    this.batches = {
-      stdout: new Batch(options.keepOutput ? (bytes) => this.keep(bytes) : writerFor(STDOUT, print)),
-      stderr: new Batch(writerFor(STDERR, printError)),
-    };
+    this.isTerminal = input.isTerminal;
+    const batchFor = (stream: typeof output): Batch =>
+      new Batch(
+        stream === 'kept' ? (bytes) => this.keep(bytes) : this.writerFor(this.outlets[stream], mayEdit),
+      );
+    this.batches = { stdout: batchFor(output), stderr: batchFor('stderr') };
   }
 
   read(maxBytes: number): Uint8Array {
-    if (this.input.length === 0) this.input = this.readBlock();
-    const bytes = this.input.subarray(0, maxBytes);
-    this.input = this.input.subarray(bytes.length);
-    return bytes;
+    if (this.input.isEmpty) this.flush(); // a prompt, perhaps
+    return this.input.read(maxBytes);
+  }
+
+  poll(isIdle: boolean): boolean {
+    if (this.input.poll()) return true;
+    this.flush();
+    if (isIdle) sleep(IDLE_MILLISECONDS);
+    return false;
   }
 
   write(stream: 'stdout' | 'stderr', bytes: Uint8Array): void {
@@ -95,17 +99,14 @@ export class StandardIo implements ProgramIo {
     this.kept.push(bytes);
   }
 
-  private readBlock(): Uint8Array<ArrayBuffer> {
-    this.flush(); // a prompt, perhaps
-    const block = new Uint8Array(BLOCK);
-    const read = (): number => whenReady(() => readSync(STDIN, block));
-    const { whileWaiting } = this.options;
-    try {
-      return block.subarray(0, whileWaiting && !fstatSync(STDIN).isFile() ? whileWaiting(read) : read());
-    } catch (error) {
-      // Windows ends a pipe with this error.
-      if (errorCode(error) === 'EOF') return new Uint8Array();
-      throw fileError('standard input', error);
-    }
+  /** Files and pipes get a program's bytes exactly. A terminal gets none that could take it over. */
+  private writerFor(outlet: Outlet, mayEdit: boolean): (bytes: Uint8Array) => void {
+    if (!isatty(outlet.descriptor)) return (bytes) => outlet.write(bytes);
+    const textOf = terminalText(mayEdit);
+    return (bytes) => {
+      const text = textOf(bytes);
+      outlet.write(text);
+      if (text !== '') this.hasUnfinishedLine = !text.endsWith('\n') && isatty(STDERR);
+    };
   }
 }

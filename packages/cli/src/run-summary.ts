@@ -1,19 +1,41 @@
 import { hex, type RegisterValues } from '@cpu65/core';
 import type { RunResult } from '@cpu65/machines';
-import type { SymbolTable } from '@cpu65/tools';
+import { Mirrors, printable, type SymbolTable } from '@cpu65/tools';
 import { errorColors, printableLines } from './output.js';
 
 const HALTS = { running: '', waiting: 'WAI with no interrupt to come', stopped: 'STP', jammed: 'JAM' };
 
-/** Two lines: why and when a run ended, and the registers. */
+/** Why and when a run ended, the registers, and what the machine has to add. */
 export function runSummary(result: RunResult, symbols: SymbolTable): string {
-  const { cycles, seconds, registers } = result;
+  const { cycles, seconds, registers, machine } = result;
   const speed = `${seconds.toFixed(2)} s, ${(cycles / seconds / 1e6 || 0).toFixed(1)} MHz`;
-  const cause = errorColors.bold(causeOf(result, symbols));
-  return `${cause} after ${cycles} cycles (${speed})\n${errorColors.dim(registersText(registers))}\n`;
+  const cause = errorColors.bold(causeOf(result, symbols.through(new Mirrors(machine))));
+  const details = Object.entries(machine.details?.() ?? {}).map(([name, value]) =>
+    printable(`${name}: ${value}`),
+  );
+  const lines = [`${cause} after ${cycles} cycles (${speed})`, errorColors.dim(registersText(registers))];
+  return `${[...lines, ...details].join('\n')}\n`;
 }
 
-function causeOf({ reason, machine, registers }: RunResult, symbols: SymbolTable): string {
+/** What `--json` prints. `details` and `notes` are there only if there are any. */
+export function runJson(
+  { reason, cycles, registers, machine }: RunResult,
+  output: string,
+  notes: string[],
+): object {
+  const details = machine.details?.() ?? {};
+  return {
+    // Ctrl-C is a limit set by hand; the exit status tells the two apart.
+    reason: reason === 'abort' ? 'limit' : reason,
+    cycles,
+    registers,
+    output,
+    ...(Object.keys(details).length > 0 && { details }),
+    ...(notes.length > 0 && { notes }),
+  };
+}
+
+function causeOf({ reason, note, machine, registers }: RunResult, symbols: SymbolTable): string {
   const name = symbols.nameAt(((registers.pbr ?? 0) << 16) | registers.pc);
   const place = `$${pcText(registers)}${name === undefined ? '' : ` (${printableLines(name)})`}`;
   return {
@@ -21,7 +43,7 @@ function causeOf({ reason, machine, registers }: RunResult, symbols: SymbolTable
     halt: `halt on ${HALTS[machine.cpu.status]}`,
     until: `ran until ${place}`,
     limit: 'cycle limit reached',
-    trap: `trap at ${place}, which jumps to itself,`,
+    trap: note ? `trap at ${place}` : `trap at ${place}, which jumps to itself,`,
     abort: 'interrupted',
   }[reason];
 }

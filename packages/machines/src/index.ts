@@ -3,10 +3,10 @@
  *
  * @module
  */
-export { flat } from './flat.js';
+export { flat } from './flat/flat.js';
 export { iigs, type IigsMachine } from './iigs/iigs.js';
 export type { MachineOptions, MachineType } from './machine-type.js';
-export { nes } from './nes.js';
+export { nes } from './nes/nes.js';
 export { runUntilStopped, type RunOptions, type RunResult, type StopReason } from './run-until-stopped.js';
-export { sim65 } from './sim65.js';
+export { sim65 } from './sim65/sim65.js';
 export { snes, type SnesMachine, type SnesVideo } from './snes/snes.js';

@@ -11,6 +11,10 @@ export interface MachineOptions {
   readonly firmware?: Uint8Array;
   /** Without it, the program has no arguments and no input, and its output is lost. */
   readonly io?: ProgramIo;
+  /** For a machine that takes a character port: the address at which a write prints its byte. */
+  readonly putc?: number;
+  /** And the address at which a read gives the next key, or 0 if there is none. */
+  readonly getc?: number;
   /** It sees every cycle, those of the reset too. */
   readonly tap?: BusTap;
 }
@@ -25,6 +29,8 @@ export interface MachineType<M extends Machine = Machine> {
   readonly addressBits?: 16 | 24;
   /** Whether it hands `io.args` to the program. */
   readonly takesArguments?: boolean;
+  /** Whether it has `putc` and `getc`. */
+  readonly takesCharacterPort?: boolean;
   /** If it takes `firmware`, the sizes that this comes in. */
   readonly firmwareSizes?: readonly number[];
   /** Loads the program and resets the CPU, which is left before the first instruction. */

@@ -1,6 +1,8 @@
 import { Cpu65Error, type RegisterValues } from '@cpu65/core';
-import type { BusTap, Machine } from '@cpu65/tools';
-import { FetchWatch } from './fetch-watch.js';
+import { Mirrors, type BusTap, type Machine, type Program } from '@cpu65/tools';
+import { watchForStops, type StopPoints } from './stop-watcher.js';
+import { strayBreakNote, strayChecks } from './stray-code.js';
+import { checkAddress } from './wiring.js';
 
 const SLICE_CYCLES = 50_000;
 const MILLISECONDS_BETWEEN_PAUSES = 25;
@@ -12,15 +14,19 @@ const MILLISECONDS_BETWEEN_PAUSES = 25;
  * - `halt`: STP, JAM, or WAI with no interrupt to come.
  * - `until`: the CPU came to that address.
  * - `limit`: the cycles ran out.
- * - `trap`: an instruction jumped to itself with no interrupt to come.
+ * - `trap`: an instruction jumped to itself with no interrupt to come, or the CPU strayed from `program`.
  * - `abort`: the caller's signal.
  */
 export type StopReason = 'exit' | 'halt' | 'until' | 'limit' | 'trap' | 'abort';
 
 /** Settings for {@link runUntilStopped}. */
 export interface RunOptions {
-  /** Stops before the instruction at this address, bank included. */
+  /** Stops before the instruction at this address, bank included, or at any that reaches the same byte. */
   readonly until?: number;
+  /** `false` makes `until` stand for that one address. */
+  readonly mirrors?: boolean;
+  /** The program that was loaded. With it, the run ends if the CPU runs past its end, or takes BRK with no vector. */
+  readonly program?: Program;
   /** Stops at the end of the instruction in which this many cycles have passed. */
   readonly maxCycles?: number;
   readonly signal?: AbortSignal;
@@ -31,6 +37,8 @@ export interface RunOptions {
 /** How a run ended. */
 export interface RunResult<M extends Machine = Machine> {
   readonly reason: StopReason;
+  /** For a `trap` in memory that the program never loaded: how the CPU came there. */
+  readonly note?: string;
   /** From the first instruction on, so without the reset's. A trap's jump counts once. */
   readonly cycles: number;
   /** The real time that they took. */
@@ -42,7 +50,7 @@ export interface RunResult<M extends Machine = Machine> {
 /**
  * Makes a machine and runs it on the fast engine until it stops.
  *
- * @param create - Makes the machine with this tap next to its CPU.
+ * @param create - Makes the machine. The tap that it is given changes nothing, and may be left out.
  * @example
  * ```ts
  * import { flat, runUntilStopped } from '@cpu65/machines';
@@ -50,39 +58,86 @@ export interface RunResult<M extends Machine = Machine> {
  * import { wdc65816 as variant } from '@cpu65/w65816/definition';
  *
  * const program = assemble('ldx #10\nloop: dex\nbne loop\nstp', variant);
- * const { reason, cycles } = await runUntilStopped((tap) => flat.create({ variant, program, tap }));
+ * const { reason, cycles } = await runUntilStopped(() => flat.create({ variant, program }));
  * console.log(reason, cycles); // halt 54
  * ```
  */
 export async function runUntilStopped<M extends Machine>(
   create: (tap: BusTap) => M,
-  { until, maxCycles = Infinity, signal, pause = nextTask }: RunOptions = {},
+  options: RunOptions = {},
 ): Promise<RunResult<M>> {
-  if (Number.isNaN(maxCycles)) throw new Cpu65Error('maxCycles is not a number');
-  let watch: FetchWatch | undefined;
-  const machine = create((bus) => (watch = new FetchWatch(bus)));
-  if (!watch) throw new Cpu65Error('the machine was made without the tap that it was given');
-  watch.arm(machine, until);
+  checkRunOptions(create, options);
+  const { maxCycles = Infinity, signal, pause = nextTask } = options;
+  const machine = create((bus) => bus);
+  if (typeof machine?.cpu?.run !== 'function') throw new Cpu65Error('create must return a Machine');
+  let stop: Stop | undefined;
+  const watcher = watchForStops(machine, {
+    ...stopPoints(machine, options, (found) => (stop ??= found)),
+    hasStopped: () => stop !== undefined,
+  });
 
   const { cpu } = machine;
   const start = cpu.cycles;
   const began = performance.now();
   let lastPause = began;
-  for (;;) {
-    const left = maxCycles - (cpu.cycles - start);
-    const reason =
-      watch.barrier?.reason ?? ownEnd(machine) ?? (left <= 0 ? 'limit' : signal?.aborted && 'abort');
-    if (reason) {
-      watch.release();
-      const seconds = (performance.now() - began) / 1000;
-      return { reason, cycles: cpu.cycles - start, seconds, registers: cpu.getRegisters(), machine };
+  try {
+    for (;;) {
+      const cycles = cpu.cycles - start;
+      const reason =
+        stop?.reason ?? ownEnd(machine) ?? (cycles >= maxCycles ? 'limit' : signal?.aborted && 'abort');
+      if (reason) {
+        const seconds = (performance.now() - began) / 1000;
+        return { ...stop, reason, cycles, seconds, registers: cpu.getRegisters(), machine };
+      }
+      watcher.run(Math.min(maxCycles - cycles, SLICE_CYCLES));
+      if (performance.now() - lastPause >= MILLISECONDS_BETWEEN_PAUSES) {
+        await pause();
+        lastPause = performance.now();
+      }
     }
-    cpu.run(Math.min(left, SLICE_CYCLES));
-    if (performance.now() - lastPause >= MILLISECONDS_BETWEEN_PAUSES) {
-      await pause();
-      lastPause = performance.now();
-    }
+  } finally {
+    watcher.remove();
   }
+}
+
+type Stop = Pick<RunResult, 'reason' | 'note'>;
+
+function stopPoints(
+  machine: Machine,
+  { until, mirrors = true, program }: RunOptions,
+  stop: (found: Stop) => void,
+): Omit<StopPoints, 'hasStopped'> {
+  const { variant } = machine;
+  checkAddress('until', until, variant);
+  const reach = new Mirrors(mirrors ? machine : undefined);
+  const goals = until === undefined ? [] : reach.of(until, variant.addressBits);
+  const trap = (note: string | undefined): void => stop({ reason: 'trap', ...(note && { note }) });
+  return {
+    addresses: [
+      // A switch of banks may since have parted the two.
+      ...goals.map((goal) => [goal, () => reach.same(goal, until!) && stop({ reason: 'until' })] as const),
+      ...(program ? strayChecks(machine, program) : []).map(([address, check]) => {
+        const handler = (): void => {
+          const note = check();
+          if (note) trap(note);
+        };
+        return [address, handler] as const;
+      }),
+    ],
+    loop: () => machine.interruptToCome || trap(program && strayBreakNote(machine, 1)),
+  };
+}
+
+function checkRunOptions(create: unknown, options: RunOptions): void {
+  if (typeof create !== 'function') throw new Cpu65Error('create must be a function that makes the machine');
+  if (typeof options !== 'object' || options === null) throw new Cpu65Error('options must be an object');
+  const { maxCycles = 0, mirrors = true, program, signal, pause = nextTask } = options;
+  if (typeof maxCycles !== 'number' || Number.isNaN(maxCycles))
+    throw new Cpu65Error('maxCycles is not a number');
+  if (typeof mirrors !== 'boolean') throw new Cpu65Error('mirrors must be true or false');
+  if (program && !Array.isArray(program.segments)) throw new Cpu65Error('program must be a Program');
+  if (signal && typeof signal.aborted !== 'boolean') throw new Cpu65Error('signal must be an AbortSignal');
+  if (typeof pause !== 'function') throw new Cpu65Error('pause must be a function');
 }
 
 function ownEnd({ exitCode, cpu, interruptToCome }: Machine): StopReason | undefined {

@@ -1,10 +1,39 @@
 import { Cpu65Error, hex, type Bus, type Cpu, type Variant } from '@cpu65/core';
-import type { Machine, Program } from '@cpu65/tools';
+import type { Machine, Program, Segment } from '@cpu65/tools';
 import type { MachineOptions, MachineType } from './machine-type.js';
 
 const BANK = 0x10000;
 const RESET_VECTOR = 0xfffc;
 const IRQ_DISABLE = 0x04;
+
+/** Throws, naming the option, for one that is not what its type says. */
+export function checkOptions(options: MachineOptions): void {
+  if (typeof options !== 'object' || options === null)
+    throw new Cpu65Error('a machine needs options, as an object');
+  const { variant, program, pc, putc, getc, firmware, io, tap } = options;
+  if (typeof variant?.create !== 'function' || !Array.isArray(variant.opcodes))
+    throw new Cpu65Error('variant must be a Variant, such as mos6502 from @cpu65/nmos6502/definition');
+  const isSegment = (segment: Segment): boolean =>
+    Number.isInteger(segment?.address) && typeof segment.bytes?.forEach === 'function';
+  if (!Array.isArray(program?.segments) || !program.segments.every(isSegment))
+    throw new Cpu65Error('program must be a Program, as readProgram() and assemble() give');
+  for (const [name, address] of Object.entries({ pc, putc, getc, "the program's entry": program.entry }))
+    checkAddress(name, address ?? undefined, variant);
+  if (firmware && !ArrayBuffer.isView(firmware)) throw new Cpu65Error('firmware must be a Uint8Array');
+  if (io && typeof io.read !== 'function' && typeof io.write !== 'function')
+    throw new Cpu65Error('io must be a ProgramIo, with read() and write()');
+  if (tap && typeof tap !== 'function') throw new Cpu65Error('tap must be a function');
+}
+
+/** Throws unless the option is left out, or is an address on the variant's bus. */
+export function checkAddress(name: string, address: number | undefined, variant: Variant): void {
+  if (address === undefined) return;
+  if (!Number.isInteger(address) || address < 0) {
+    const shown = typeof address === 'string' ? JSON.stringify(address) : String(address);
+    throw new Cpu65Error(`${name} must be an address, as a whole number, not ${shown}`);
+  }
+  requireOnBus(variant, address, `${name}: `);
+}
 
 /** Makes the CPU, with any tap between it and the bus. */
 export function createCpu(bus: Bus, { variant, tap }: MachineOptions): Cpu {
@@ -41,10 +70,8 @@ export function start<M extends Machine>(machine: M, { program, pc, firmware }: 
   }
   machine.cpu.reset();
   const entry = pc ?? program.entry ?? (hasResetVector(program) ? undefined : program.segments[0]?.address);
-  if (entry !== undefined) {
-    requireOnBus(machine.variant, entry);
-    machine.cpu.setRegisters({ pbr: entry >> 16, pc: entry & 0xffff });
-  }
+  checkAddress('pc', entry, machine.variant);
+  if (entry !== undefined) machine.cpu.setRegisters({ pbr: entry >> 16, pc: entry & 0xffff });
   return machine;
 }
 
@@ -64,9 +91,11 @@ function load(machine: Machine, address: number, byte: number): boolean {
   return complement === (byte ^ 0xff) && machine.peek(address) === byte;
 }
 
-function requireOnBus({ id, addressBits }: Variant, address: number): void {
-  if (address >>> addressBits === 0) return;
-  throw new Cpu65Error(`the address $${hex(address, 4)} is beyond the ${addressBits}-bit bus of the ${id}`);
+function requireOnBus({ id, addressBits }: Variant, address: number, prefix = ''): void {
+  if (address >= 0 && address < 2 ** addressBits) return;
+  throw new Cpu65Error(
+    `${prefix}the address $${hex(address, 4)} is beyond the ${addressBits}-bit bus of the ${id}`,
+  );
 }
 
 function hasResetVector({ segments }: Program): boolean {

@@ -9,6 +9,14 @@ export interface ProgramIo {
   readonly args: readonly string[];
   /** Up to `maxBytes` of standard input; none at its end. */
   read(maxBytes: number): Uint8Array;
+  /**
+   * Whether `read` would return at once. Without it, a program that only looks for a key waits for one.
+   *
+   * @param isIdle - Whether the program does nothing but ask, so that the host may sleep a little.
+   */
+  poll?(isIdle: boolean): boolean;
+  /** Whether someone is typing the input. */
+  readonly isTerminal?: boolean;
   /** The receiver may keep `bytes`. */
   write(stream: 'stdout' | 'stderr', bytes: Uint8Array): void;
 }
@@ -32,6 +40,8 @@ export interface Machine {
   readonly cpu: Cpu;
   /** Set once the program has asked to exit. */
   readonly exitCode: number | undefined;
+  /** Whether the program owes an exit code, as a test ROM does, so that any other end is a failure. */
+  readonly mustExit?: boolean;
   /** Whether a device may yet interrupt the CPU as things stand, so that a jump to itself is only a wait. */
   readonly interruptToCome: boolean;
   /** The machine's bus, if that is a `TimedBus`. The recompiler needs it. */

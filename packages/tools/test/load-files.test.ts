@@ -80,7 +80,7 @@ it('loads AppleSingle binaries at their own address, and system programs at $200
   expect(readProgram(appleSingleFile('00ff')).entry).toBe(0x2000);
 });
 
-describeWithProgram('cl65', () => {
+describeWithProgram('cl65', 'what cc65 writes', () => {
   const build = (target: string) =>
     outputOf({ 'in.c': 'int main(void) { return 0; }' }, `cl65 -t ${target} -o out in.c`);
 

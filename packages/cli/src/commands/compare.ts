@@ -3,14 +3,21 @@ import { Cpu65Error, type Variant } from '@cpu65/core';
 import { variants } from '@cpu65/core/container';
 import type { MachineType } from '@cpu65/machines';
 import { machines } from '@cpu65/machines/plugin';
-import { assemble, AssemblyError, MAX_FILE_BYTES, type Program, type SymbolTable } from '@cpu65/tools';
+import { MAX_FILE_BYTES, type Program, type SymbolTable } from '@cpu65/tools';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Container } from 'inversify';
 import { parseAddress, parseCount, parseList, resolveAddress } from '../arguments.js';
 import { loadContainer } from '../container.js';
 import { readInput } from '../files.js';
 import { print, printJson } from '../output.js';
-import { collectFiles, loadProgram, loadSymbols, noteUnusedAt } from '../program-files.js';
+import {
+  assembleInline,
+  collectFiles,
+  forFirstThatCan,
+  loadProgram,
+  loadSymbols,
+  noteUnusedAt,
+} from '../program-files.js';
 import { opcodesText } from '../reports/compare-opcodes.js';
 import { programText } from '../reports/compare-program.js';
 import type { Subcommand } from '../subcommand.js';
@@ -142,29 +149,9 @@ function programFor(
   { eval: source, at, format, machine }: Options,
   container: Container,
 ): Program {
-  if (file === undefined) {
-    const lines = source!.replace(/'.'|"[^"]*"|;/g, (text) => (text === ';' ? '\n' : text));
-    return forFirstThatCan(cpus, (variant) =>
-      assemble(lines, variant, { at, variants: variants.all(container), file: '-e' }),
-    );
-  }
+  if (file === undefined) return assembleInline(source!, container, cpus, at);
   const bytes = readInput(file, { maxBytes: MAX_FILE_BYTES });
   return forFirstThatCan(cpus, (variant) =>
     loadProgram(file, container, { at, format, machine, variant }, bytes),
   );
-}
-
-/** Source is assembled once, for the first CPU that has all its instructions, and every CPU gets those bytes. */
-function forFirstThatCan(cpus: readonly Variant[], load: (variant: Variant) => Program): Program {
-  const failures: AssemblyError[] = [];
-  for (const variant of cpus) {
-    try {
-      return load(variant);
-    } catch (error) {
-      if (!(error instanceof AssemblyError)) throw error;
-      failures.push(error);
-    }
-  }
-  // The CPU with the fewest errors is the one that the source was meant for.
-  throw failures.sort((one, other) => one.errors.length - other.errors.length)[0];
 }

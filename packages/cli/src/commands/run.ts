@@ -1,36 +1,49 @@
 import { setImmediate } from 'node:timers/promises';
 import { runUntilStopped, type RunResult } from '@cpu65/machines';
+import type { Machine } from '@cpu65/tools';
 import type { Command } from 'commander';
-import { parseCount, resolveAddress } from '../arguments.js';
+import { parseCount, resolveUntil } from '../arguments.js';
 import { CtrlC } from '../ctrl-c.js';
-import { addMachineOptions, prepareMachine } from '../machine.js';
-import { printError, printJson } from '../output.js';
+import { addMachineOptions, prepareMachine, type MachineSetup } from '../machine.js';
+import { OutputFiles } from '../output-files.js';
+import { printError, printJson, printNote } from '../output.js';
 import { StandardIo } from '../program-io.js';
-import { runSummary } from '../run-summary.js';
-import { addTraceOptions, RunTrace } from '../run-trace.js';
+import { runJson, runSummary } from '../run-summary.js';
+import { addTraceOptions, RunTrace, type TraceFlags } from '../run-trace.js';
+import { StandardInput } from '../standard-input.js';
 import type { Subcommand } from '../subcommand.js';
 
-interface RunFlags {
+interface RunFlags extends TraceFlags {
   readonly until?: string;
   readonly maxCycles?: number;
+  readonly putc?: string;
+  readonly getc?: string;
   readonly screen: boolean;
   readonly json?: boolean;
 }
+
+/** How much processor time a program gets, once its reader has gone, to end and so give its status. */
+const MICROSECONDS_AFTER_CLOSED_PIPE = 1_000_000;
 
 export default {
   description: 'Run a program until it exits, halts or jumps to itself.',
   examples: [
     'cpu65 run examples/pi.s',
+    "cpu65 run -e 'lda #$42; asl'",
     'cpu65 run image.bin --cpu 65c02 --at 0x400 --until 0x4ff --json',
     'cpu65 run program.sim -- -v first second < input.txt',
+    'cpu65 run taliforth.bin --cpu 65c02 --at 0x8000 --putc 0xF001 --getc 0xF004',
     'cpu65 run cputest.sfc --max-cycles 1e8',
     'cpu65 run nestest.nes --pc 0xC000 --max-cycles 26548 --trace nestest > mine.log',
   ],
   define(command) {
     addTraceOptions(addMachineOptions(command))
-      .option('--until <address>', 'stop before the instruction at this address or symbol')
+      .option(
+        '--until <address>',
+        'stop before the instruction at this address or symbol, or a mirror of it; =ADDRESS for that one only',
+      )
       .option('--max-cycles <count>', 'stop after this many cycles', parseCount)
-      .option('--no-screen', "do not print the text on a snes or iigs machine's screen at the end")
+      .option('--no-screen', "do not print the text on the machine's screen at the end")
       .option('--json', 'print one object: reason, cycles, registers and output')
       .action(() => run(command));
   },
@@ -39,43 +52,98 @@ export default {
 async function run(command: Command): Promise<void> {
   const flags = command.opts<RunFlags>();
   const setup = await prepareMachine(command);
-  const until = resolveAddress('--until', flags.until, setup.variant, setup.symbols);
   const ctrlC = new CtrlC();
-  const io = new StandardIo(setup.args, {
-    keepOutput: flags.json,
-    whileWaiting: (read) => ctrlC.fatalDuring(read),
+  const input = new StandardInput((read) => ctrlC.fatalDuring(read));
+  // Other programs must be able to read a trace on standard output, so the program's own output keeps out of it.
+  const tracesToStdout = flags.trace !== undefined && flags.traceFile === undefined;
+  const io = new StandardIo(setup.args, input, {
+    output: flags.json ? 'kept' : tracesToStdout ? 'stderr' : 'stdout',
+    mayEdit: flags.putc !== undefined,
   });
-  const trace = RunTrace.from(command, setup);
-  const programIo = trace?.divert(io) ?? io;
+  const outputs = new OutputFiles();
+  try {
+    const result = await runToEnd(setup, flags, { io, input, outputs, signal: ctrlC.signal });
+    if (!result) return;
+    outputs.commit();
+    input.close();
+    report(result, setup, flags, io);
+  } finally {
+    outputs.close();
+    input.close();
+    ctrlC.close();
+  }
+}
+
+interface Connections {
+  readonly io: StandardIo;
+  readonly input: StandardInput;
+  readonly outputs: OutputFiles;
+  readonly signal: AbortSignal;
+}
+
+/** Sets the exit status. There is no result if the reader has gone and the program does not end soon after. */
+async function runToEnd(
+  setup: MachineSetup,
+  flags: RunFlags,
+  { io, input, outputs, signal }: Connections,
+): Promise<RunResult | undefined> {
+  const until = resolveUntil(flags.until, setup.variant, setup.symbols);
+  const trace = RunTrace.from(flags, setup, (file) =>
+    file === undefined ? io.outlets[flags.json ? 'stderr' : 'stdout'] : outputs.open(file),
+  );
+  const machine = setup.create({ io, tap: trace?.tap });
+  trace?.start(machine);
+  if (flags.getc !== undefined) input.startPolling();
+
+  const stopping = new AbortController();
+  signal.addEventListener('abort', () => stopping.abort());
+  let closedAt: NodeJS.CpuUsage | undefined;
   const pause = (): Promise<void> => {
     trace?.flush();
     io.flush();
+    input.watchKeyboard();
+    if (hasClosedPipe(io)) {
+      if (flags.traceFile === undefined) trace?.end();
+      const { user, system } = process.cpuUsage((closedAt ??= process.cpuUsage()));
+      if (user + system > MICROSECONDS_AFTER_CLOSED_PIPE) stopping.abort();
+    }
     return setImmediate();
   };
 
-  let result: RunResult;
   try {
-    result = await runUntilStopped((tap) => trace?.create(programIo, tap) ?? setup.create({ io, tap }), {
-      until,
-      maxCycles: flags.maxCycles,
-      signal: ctrlC.signal,
-      pause,
-    });
-    if (flags.screen) programIo.write('stdout', Buffer.from(result.machine.screenText?.() ?? ''));
+    const { program } = setup;
+    const options = { ...until, maxCycles: flags.maxCycles, program, signal: stopping.signal, pause };
+    const result = await runUntilStopped(() => machine, options);
+    if (result.reason === 'abort' && !signal.aborted) return undefined;
+    process.exitCode = exitStatus(result, mustExit(machine, setup));
+    if (flags.screen) io.write('stdout', Buffer.from(machine.screenText?.() ?? ''));
+    return result;
   } finally {
-    ctrlC.close();
-    trace?.close();
+    trace?.end();
     io.flush();
   }
-
-  const { reason, cycles, registers } = result;
-  process.exitCode = exitStatus(result, setup.program.format === 'sim65');
-  if (!flags.json) return printError(runSummary(result, setup.symbols));
-  // Ctrl-C is a limit set by hand; the exit status tells the two apart.
-  printJson({ reason: reason === 'abort' ? 'limit' : reason, cycles, registers, output: io.keptOutput() });
 }
 
-/** A sim65 program that never exits has failed, and gets the statuses that sim65 gives. */
+function report(result: RunResult, setup: MachineSetup, { json }: RunFlags, io: StandardIo): void {
+  // Some of the program's output, or of the trace, was lost.
+  if (io.outlets.stderr.state === 'failed') process.exitCode ||= 1;
+  const notes = [...(result.machine.notes ?? []), ...(result.note ? [result.note] : [])];
+  if (json) return printJson(runJson(result, io.keptOutput(), [...(setup.program.notes ?? []), ...notes]));
+  if (hasClosedPipe(io)) return;
+  if (io.hasUnfinishedLine) printError('\n');
+  for (const note of notes) printNote(note);
+  printError(runSummary(result, setup.symbols));
+}
+
+function hasClosedPipe({ outlets }: StandardIo): boolean {
+  return outlets.stdout.state === 'closed' || outlets.stderr.state === 'closed';
+}
+
+function mustExit(machine: Machine, { program }: MachineSetup): boolean {
+  return program.format === 'sim65' || machine.mustExit === true;
+}
+
+/** A program that owes an exit code and never gives it has failed, and gets the statuses that sim65 gives. */
 function exitStatus({ reason, machine }: RunResult, mustExit: boolean): number {
   if (reason === 'abort') return 130;
   if (reason === 'exit' || reason === 'until' || !mustExit) return machine.exitCode ?? 0;

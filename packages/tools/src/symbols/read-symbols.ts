@@ -1,3 +1,4 @@
+import { elfSymbols } from '../formats/elf.js';
 import { InputFile } from '../input-file.js';
 import { decodeText } from '../text/lines.js';
 import { quoted } from '../text/printable.js';
@@ -18,6 +19,7 @@ export const builtInSymbolFormats: readonly SymbolFormat[] = [
   fceux,
   mesen,
   ld65,
+  elfSymbols,
 ];
 
 /** Settings for {@link readSymbols}. */

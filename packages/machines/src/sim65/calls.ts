@@ -2,6 +2,8 @@ import { Cpu65Error, type Cpu } from '@cpu65/core';
 import type { ProgramIo } from '@cpu65/tools';
 
 const FAILED = -1;
+/** The file, and an offset of four bytes. */
+const SEEK_ARGUMENT_BYTES = 6;
 const STREAMS = [undefined, 'stdout', 'stderr'] as const;
 
 /**
@@ -19,6 +21,23 @@ export class Sim65Calls {
     private readonly stackPointer: number,
     private readonly io: ProgramIo | undefined,
   ) {}
+
+  /** None of the streams can seek. */
+  seek(): number {
+    this.setWord(this.stackPointer, this.word(this.stackPointer) + SEEK_ARGUMENT_BYTES);
+    // The high half of a long result goes in `sreg`, which follows the stack pointer.
+    this.setWord(this.stackPointer + 2, FAILED);
+    return FAILED;
+  }
+
+  remove(): number {
+    return FAILED;
+  }
+
+  /** Turns the result of `remove` into an `errno`. sim65 knows only success and failure. */
+  mapError(): number {
+    return this.lastArgument() === 0 ? 0 : FAILED;
+  }
 
   open(): number {
     // It is variadic, so every argument is on the stack and Y counts their bytes.

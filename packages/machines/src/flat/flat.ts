@@ -1,0 +1,109 @@
+import { Signal } from '@cpu65/core';
+import { serveWdm } from '../host-calls.js';
+import type { MachineOptions, MachineType } from '../machine-type.js';
+import { TimedMachine } from '../timed-machine.js';
+import { checkOptions, refuseCartridge, start } from '../wiring.js';
+import { InputPort, outputPort } from './character-port.js';
+import { MosSimRegisters } from './mos-sim.js';
+import { PagedRam } from './paged-ram.js';
+import { LOADER_ADDRESS, StagedLoader } from './staged-loader.js';
+
+const RESET_VECTOR = 0xfffc;
+const BRK_VECTOR = 0xfffe;
+
+class Flat extends TimedMachine {
+  readonly interruptToCome = false;
+  readonly mustExit: boolean;
+  private readonly ram: PagedRam;
+  private readonly input: InputPort | undefined;
+  private readonly simulator: MosSimRegisters | undefined;
+  private loader: StagedLoader | undefined;
+
+  constructor(options: MachineOptions) {
+    super(options);
+    const { program, io, putc, getc } = options;
+    const bus = this.timedBus;
+    const portBanks = [putc ?? 0, getc ?? 0].map((address) => address >> 16);
+    this.ram = new PagedRam(bus, 1 << (bus.addressBits - 16), [0, ...portBanks]);
+    const { bytes } = this.ram;
+    serveWdm(this.cpu, io, (code) => (this.exitCode = code));
+
+    this.mustExit = program.header?.platform === 'mos-sim';
+    if (this.mustExit) this.simulator = new MosSimRegisters(this, io, bytes);
+    if (getc !== undefined) bus.mapReads(getc, getc, (this.input = new InputPort(this, io, bytes)));
+    if (putc !== undefined)
+      bus.mapWrites(
+        putc,
+        putc,
+        outputPort(io, bytes, () => this.input?.detector.reset()),
+      );
+    this.load(options);
+    if (this.input) this.exitOnBreak();
+  }
+
+  override peek(address: number): number {
+    return this.ram.bytes[address] ?? 0;
+  }
+
+  override poke(address: number, value: number): void {
+    this.ram.poke(address, value);
+  }
+
+  override checkpoint(): () => void {
+    const restorers = [super.checkpoint(), this.ram.save()];
+    return () => restorers.forEach((restore) => restore());
+  }
+
+  protected parts(): (object | undefined)[] {
+    return [this.input, this.input?.detector, this.simulator, this.loader];
+  }
+
+  private load(options: MachineOptions): void {
+    const { program, pc } = options;
+    const { stages, entry } = program;
+    if (!stages?.[0] || entry === undefined || pc !== undefined) return void start(this, options);
+    this.loader = new StagedLoader(this, stages, entry);
+    start(this, { ...options, program: { ...program, segments: stages[0].segments }, pc: LOADER_ADDRESS });
+  }
+
+  /** BRK returns to py65mon, so Tali Forth's `bye` is one. Here a program with no handler would only start again. */
+  private exitOnBreak(): void {
+    const { bytes } = this.ram;
+    const vector = (address: number): number => bytes[address]! | (bytes[address + 1]! << 8);
+    const restarts = (): boolean => vector(BRK_VECTOR) === vector(RESET_VECTOR) && vector(RESET_VECTOR) !== 0;
+    if (!restarts()) return;
+    this.timedBus.mapReads(BRK_VECTOR, BRK_VECTOR, {
+      read: (address, signals) => {
+        if (signals & Signal.Vector && restarts()) this.exit(0);
+        return bytes[address];
+      },
+      peek: (address) => bytes[address],
+      locate: (offset) => ({ memory: bytes, offset }),
+    });
+  }
+}
+
+/**
+ * RAM at every address, and a character port if `putc` or `getc` asks for one. A 65816 reaches its host with `WDM`.
+ *
+ * @example
+ * ```ts
+ * import { flat } from '@cpu65/machines';
+ * import { mos6502 } from '@cpu65/nmos6502/definition';
+ * import { assemble } from '@cpu65/tools';
+ *
+ * const machine = flat.create({ variant: mos6502, program: assemble('lda #42\nsta $10', mos6502) });
+ * machine.cpu.run(5);
+ * console.log(machine.peek(0x10)); // 42
+ * ```
+ */
+export const flat: MachineType = {
+  id: 'flat',
+  defaultCpu: '6502',
+  takesCharacterPort: true,
+  create(options) {
+    checkOptions(options);
+    refuseCartridge('flat', options.program);
+    return new Flat(options);
+  },
+};

@@ -1,0 +1,57 @@
+import type { Cpu } from '@cpu65/core';
+import { canTrap, type Machine } from '@cpu65/tools';
+
+/** Handlers for places at which a run may end. */
+export interface StopPoints {
+  /** By the address of the instruction that they stand before. */
+  readonly addresses: readonly (readonly [address: number, handler: () => void])[];
+  /** After an instruction has led to its own address. */
+  readonly loop: () => void;
+  /** Whether a handler has ended the run. */
+  readonly hasStopped: () => boolean;
+}
+
+/** Runs a CPU as far as a stop point or a halt. */
+export interface StopWatcher {
+  run(cycles: number): void;
+  remove(): void;
+}
+
+/** With traps, the CPU runs at full speed. One of the user's own making may have none, and is stepped. */
+export function watchForStops(machine: Machine, points: StopPoints): StopWatcher {
+  const { cpu } = machine;
+  if (!cpu.addTrap) return stepping(machine, points);
+  const places = [...points.addresses, ['loop', points.loop] as const];
+  const removers = places.map(([at, handler]) =>
+    cpu.addTrap!(at, () => {
+      handler();
+      if (points.hasStopped()) cpu.stop();
+    }),
+  );
+  removers.push(cpu.addTrap('halt', () => cpu.stop()));
+  return { run: (cycles) => cpu.run(cycles), remove: () => removers.forEach((remove) => remove()) };
+}
+
+function stepping(machine: Machine, { addresses, loop, hasStopped }: StopPoints): StopWatcher {
+  const { cpu, variant } = machine;
+  let last: number | undefined;
+  const run = (cycles: number): void => {
+    for (const end = cpu.cycles + cycles; cpu.cycles < end && machine.exitCode === undefined;) {
+      const wasRunning = cpu.status === 'running';
+      const address = wasRunning && !cpu.interruptPending ? programAddress(cpu) : undefined;
+      for (const [at, handler] of addresses) if (at === address) handler();
+      if (address !== undefined && address === last && canTrap(variant.opcodes[machine.peek(address)]!.flow))
+        loop();
+      if (hasStopped()) return;
+      last = address;
+      cpu.step();
+      if (wasRunning && cpu.status !== 'running') return;
+    }
+  };
+  return { run, remove: () => {} };
+}
+
+function programAddress(cpu: Cpu): number {
+  const { pbr = 0, pc } = cpu.getRegisters();
+  return (pbr << 16) | pc;
+}

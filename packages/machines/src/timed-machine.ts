@@ -1,0 +1,58 @@
+import { TimedBus, type Cpu, type Variant } from '@cpu65/core';
+import type { Machine, Reached } from '@cpu65/tools';
+import { checkpointOf } from './checkpoint.js';
+import type { MachineOptions } from './machine-type.js';
+import { createCpu } from './wiring.js';
+
+/** What the machines whose clock counts CPU cycles have in common. */
+export abstract class TimedMachine implements Machine {
+  readonly variant: Variant;
+  readonly timedBus: TimedBus;
+  readonly cpu: Cpu;
+  exitCode: number | undefined = undefined;
+  /** Replaced, never changed, so that a checkpoint can keep it. */
+  notes: readonly string[] = [];
+  abstract readonly interruptToCome: boolean;
+
+  constructor(options: MachineOptions) {
+    this.variant = options.variant;
+    this.timedBus = new TimedBus({ addressBits: this.variant.addressBits > 16 ? 24 : 16 });
+    this.cpu = createCpu(this.timedBus, options);
+  }
+
+  peek(address: number): number {
+    return this.timedBus.peek(address);
+  }
+
+  poke(address: number, value: number): void {
+    this.timedBus.poke(address, value);
+  }
+
+  locate(address: number, direction?: 'read' | 'write'): Reached | undefined {
+    return this.timedBus.locate(address, direction);
+  }
+
+  /** Ends the run after the present instruction. */
+  exit(code: number): void {
+    this.exitCode = code;
+    this.cpu.stop();
+  }
+
+  note(text: string): void {
+    if (!this.notes.includes(text)) this.notes = [...this.notes, text];
+  }
+
+  checkpoint(): () => void {
+    const { notes, timedBus } = this;
+    const time = timedBus.snapshot();
+    const restoreParts = checkpointOf(this.cpu, this, ...this.parts().filter((part) => part !== undefined));
+    return () => {
+      restoreParts();
+      timedBus.restore(time);
+      this.notes = notes;
+    };
+  }
+
+  /** The devices whose fields a checkpoint keeps, besides the machine's own. */
+  protected abstract parts(): (object | undefined)[];
+}
