@@ -4,6 +4,7 @@ import {
   afterSlowCycles,
   FAST_TICKS,
   LONG_SLOW_TICKS,
+  REFRESH_PHASE,
   refreshPhase,
   SLOW_TICKS,
 } from './cycles.js';
@@ -54,6 +55,7 @@ export class Clock {
   /** The time of the last report, in ticks and on the bus's clock. */
   private knownTicks = 0;
   private knownClock = 0;
+  private knownPhase = 0;
   private readonly timers: Timer[] = [];
   private next: Timer | undefined;
   private nextDue = Infinity;
@@ -70,8 +72,11 @@ export class Clock {
 
   /** The cycle in progress is in ROM or one of the FPI's registers, so a refresh does not delay it. */
   fastCycle(): void {
-    if (this.fast) this.endCycleAt(this.cycleStart() + FAST_TICKS);
-    else this.slowCycle();
+    if (!this.fast) return this.slowCycle();
+    // Nine times in ten there is no refresh to miss, and the cycle can pass for one in RAM.
+    const sinceRefresh = this.bus.clock - this.knownClock + (this.knownPhase - 1) * RAM_CLOCKS;
+    if (sinceRefresh > 0 && sinceRefresh % (REFRESH_PHASE * RAM_CLOCKS) < RAM_CLOCKS)
+      this.endCycleAt(this.cycleStart() + FAST_TICKS);
   }
 
   /** The cycle in progress goes to the Mega II. */
@@ -120,8 +125,9 @@ export class Clock {
   }
 
   private setTicks(ticks: number): void {
+    this.knownPhase = refreshPhase(ticks);
     // The bus has charged in advance for a share of the coming refresh. So it is never behind, nor the alarm late.
-    const advance = this.fast ? refreshPhase(ticks) * (RAM_CLOCKS - FAST_TICKS * CLOCKS_PER_TICK) : 0;
+    const advance = this.fast ? this.knownPhase * (RAM_CLOCKS - FAST_TICKS * CLOCKS_PER_TICK) : 0;
     this.knownTicks = ticks;
     this.knownClock = this.bus.clock = ticks * CLOCKS_PER_TICK + advance;
   }

@@ -9,8 +9,9 @@ export const TICKS_PER_LINE = (SLOW_CYCLES_PER_LINE - 1) * SLOW_TICKS + LONG_SLO
 
 /** Fast RAM is refreshed in one of every ten fast cycles' time, whatever the CPU is doing. */
 const REFRESH_TICKS = 10 * FAST_TICKS;
+export const REFRESH_PHASE = 9;
 
-/** Which fast cycle of ten starts at `tick`. The refresh takes number 9. */
+/** Which fast cycle of the ten starts at `tick`. The refresh takes the last. */
 export function refreshPhase(tick: number): number {
   return Math.floor((tick % REFRESH_TICKS) / FAST_TICKS);
 }
@@ -18,7 +19,7 @@ export function refreshPhase(tick: number): number {
 /** When `count` cycles in fast RAM end, if they start at `tick`. One that meets a refresh waits for it. */
 export function afterRamCycles(tick: number, count: number): number {
   if (count === 0) return tick;
-  const refreshes = Math.floor((refreshPhase(tick) + count - 1) / 9);
+  const refreshes = Math.floor((refreshPhase(tick) + count - 1) / REFRESH_PHASE);
   return tick + (count + refreshes) * FAST_TICKS;
 }
 

@@ -37,16 +37,10 @@ export class Decoder implements Device {
   }
 
   read(address: number, signals: number): number {
-    const { switches } = this;
-    const pullsVector = signals & Signal.Vector && !(switches.shadow & NoShadow.IoAndCard);
-    const place = pullsVector ? LAST_ROM_BANK | address : decode(address, false, switches);
-    if (place === IO) {
-      this.timeIo(address & 0xffff, false);
-      return this.io.read(address & 0xffff, signals);
-    }
-    if (isSlowBank(address)) this.clock.slowCycle();
-    else if (place >= ROM_SPACE) this.clock.fastCycle();
-    return this.byteAt(place, address);
+    // The toolbox runs from here, so it has a short way.
+    if (address < this.romStart) return this.readDecoded(address, signals);
+    this.clock.fastCycle();
+    return this.memories.rom[address - this.romStart]!;
   }
 
   write(address: number, value: number, signals: number): void {
@@ -89,6 +83,19 @@ export class Decoder implements Device {
     if (place >= this.romStart) return { memory: rom, offset: place - this.romStart };
     if (isSlowBank(place)) return { memory: slowRam, offset: place - SLOW_RAM };
     return place >= 0 && place < fastRam.length ? { memory: fastRam, offset: place } : undefined;
+  }
+
+  private readDecoded(address: number, signals: number): number {
+    const { switches } = this;
+    const pullsVector = signals & Signal.Vector && !(switches.shadow & NoShadow.IoAndCard);
+    const place = pullsVector ? LAST_ROM_BANK | address : decode(address, false, switches);
+    if (place === IO) {
+      this.timeIo(address & 0xffff, false);
+      return this.io.read(address & 0xffff, signals);
+    }
+    if (isSlowBank(address)) this.clock.slowCycle();
+    else if (place >= ROM_SPACE) this.clock.fastCycle();
+    return this.byteAt(place, address);
   }
 
   private byteAt(place: number, address: number): number {

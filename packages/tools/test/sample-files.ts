@@ -1,3 +1,4 @@
+import { lconst, omfFile, superRecord } from './omf-files.js';
 import { fromHex } from './toolchain.js';
 
 const digits = (bytes: number[]) => Buffer.from(bytes).toString('hex').toUpperCase();
@@ -118,6 +119,7 @@ export const BINARY_PROGRAMS = {
   elf: elfFile({ symbols: [['main', 0x200, 2, 1]] }),
   xex: fromHex('ffff 0020 0220 a942db e202 e302 0020 ffff e002 e102 0120'),
   applesingle: appleSingleFile(),
+  omf: omfFile({ length: 3, records: [...lconst(0, 0, 2), ...superRecord(2, 0, 0)] }, { length: 1 }),
   ines: nesFile(),
   sfc: snesFile('lorom', 0x8000),
 };

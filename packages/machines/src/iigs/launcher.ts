@@ -11,7 +11,8 @@ const LAUNCH_FLAGS = 0x04;
 const RETURN = 0xe100c0;
 const WDM_EXIT = [0x42, 0xe0];
 
-const TOOL_DISPATCHERS = [0xe10000, 0xe10004];
+/** Two for the system's tool sets, and two for the user's. */
+const TOOL_DISPATCHERS = [0xe10000, 0xe10004, 0xe10008, 0xe1000c];
 /** The call's number follows the JSL at the first, and is on the stack at the second. */
 const INLINE_CALL = 0xe100a8;
 const STACK_CALL = 0xe100b0;
