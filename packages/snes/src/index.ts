@@ -3,4 +3,10 @@
  *
  * @module
  */
-export {};
+export type { Beam, Region } from './beam.js';
+export type { CartridgeOptions } from './cartridge.js';
+export { findHeader, type CartridgeHeader, type CartridgeMap, type HeaderSigns } from './header.js';
+export type { Ricoh5A22Options } from './options.js';
+export { Button, type Controller } from './pad.js';
+export { Ricoh5A22 } from './ricoh5a22.js';
+export type { Ricoh5A22Snapshot } from './snapshot.js';

@@ -1,19 +1,14 @@
-import { MemoryMap, type Bus, type Cpu, type Variant } from '@cpu65/core';
-import type { Beam, Machine } from '@cpu65/tools';
+import { hex, type Cpu, type TimedBus, type Variant } from '@cpu65/core';
+import { Ricoh5A22, type CartridgeMap, type CartridgeOptions } from '@cpu65/snes';
+import type { Beam, Machine, Program, Reached } from '@cpu65/tools';
 import { checkpointOf, Rom } from '../checkpoint.js';
 import type { MachineOptions, MachineType } from '../machine-type.js';
 import { createCpu, hearsIrq, refuseCartridge, requireAddressBits, start } from '../wiring.js';
-import { Arithmetic } from './arithmetic.js';
-import { mapCartridge } from './cartridge.js';
-import { Dma } from './dma.js';
-import { PortDecoder } from './ports.js';
-import { ControllerPorts, SoundPorts, WorkRam } from './small-ports.js';
-import { accessClocks, Timing } from './timing.js';
+import { SoundPorts } from './sound-ports.js';
 import { VideoPorts } from './video-ports.js';
 
-const INTERNAL_CLOCKS = 6;
-/** The chip leaves it to chance. The reset takes 3 from this, which gives the `$01FF` that bsnes-plus logs start with. */
-const POWER_ON_S = 0x0102;
+const FIRST_SOUND_PORT = 0x2140;
+const FIRST_UNUSED_PORT = 0x2180;
 
 /** What a SNES program has written to the video ports. */
 export interface SnesVideo {
@@ -35,113 +30,115 @@ export interface SnesMachine extends Machine {
   screenText(): string;
 }
 
-class Snes implements SnesMachine, Bus {
+/** A program that is no cartridge gets a blank one to be loaded into. */
+function cartridgeFor({ rom, header, segments }: Program): CartridgeOptions {
+  const needsHiRom = segments.some(({ address }) => address >= 0xc00000 || (address >= 0x400000 && address < 0x700000));
+  return {
+    rom: rom ?? new Uint8Array(0x400000),
+    map: (header?.map as CartridgeMap | undefined) ?? (needsHiRom ? 'hirom' : 'lorom'),
+    saveRamBytes: Number(header?.saveRamBytes ?? 0x2000),
+  };
+}
+
+/** `#RRGGBB`, from a colour's 5 bits each of blue, green and red. */
+function colourText(colour: number): string {
+  const parts = [0, 5, 10].map((shift) => Math.round((((colour >> shift) & 0x1f) * 0xff) / 0x1f));
+  return `#${parts.map((part) => hex(part, 2)).join('')}`;
+}
+
+/** A {@link Ricoh5A22}, with stand-ins for the video and sound chips. */
+class Snes implements SnesMachine {
   readonly variant: Variant;
   readonly cpu: Cpu;
+  readonly timedBus: TimedBus;
   readonly exitCode = undefined;
-  readonly beam: Timing;
+  readonly beam: Beam;
   readonly video: VideoPorts;
   readonly saveRam: Uint8Array;
-  private readonly map = new MemoryMap(24);
-  private readonly workRam = new WorkRam();
-  private readonly arithmetic = new Arithmetic();
+  readonly notes: readonly string[];
+  private readonly chip: Ricoh5A22<Cpu>;
   private readonly sound = new SoundPorts();
-  private readonly controllers = new ControllerPorts(() => this.video.latchBeam());
-  private readonly dma: Dma;
   private readonly rom: Rom;
-  private fastRom = false;
 
   constructor(options: MachineOptions) {
     requireAddressBits(snes, options.variant);
     refuseCartridge('snes', options.program);
+    const chip = new Ricoh5A22({
+      ...cartridgeFor(options.program),
+      createCpu: (bus) => createCpu(bus, options),
+      bBus: {
+        read: (port) => (port < FIRST_SOUND_PORT ? this.video.read(port) : this.portsAt(port)?.peek(port)),
+        peek: (port) => this.portsAt(port)?.peek(port),
+        write: (port, value) => this.portsAt(port)?.write(port, value),
+      },
+      onVblank: () => this.video.startVblank(),
+      onBeamLatch: () => this.video.latchBeam(),
+    });
+    this.chip = chip;
     this.variant = options.variant;
-    this.cpu = createCpu(this, options);
-    this.cpu.s = POWER_ON_S;
-    this.beam = new Timing(this.cpu);
-    this.video = new VideoPorts(this.beam);
-    this.dma = new Dma(this.map, this.beam);
-
-    const { rom, saveRam } = mapCartridge(this.map, options.program);
-    this.rom = new Rom(rom);
-    this.saveRam = saveRam;
-    this.map.mapRam(0x7e0000, 0x7fffff, this.workRam.bytes);
-    const ports = this.decodePorts();
-    for (let bank = 0; bank <= 0xff; bank++) {
-      if (bank & 0x40) continue;
-      this.map.mapRam(bank << 16, (bank << 16) + 0x1fff, this.workRam.bytes);
-      this.map.mapDevice((bank << 16) + 0x2100, (bank << 16) + 0x43ff, ports);
-    }
+    this.cpu = chip.cpu;
+    this.timedBus = chip.bus;
+    this.beam = chip.beam;
+    this.saveRam = chip.saveRam;
+    this.video = new VideoPorts(chip);
+    this.rom = new Rom(chip.rom);
+    const coprocessor = chip.header?.coprocessor;
+    this.notes = coprocessor ? [`the header names a coprocessor (${coprocessor}), which is not modelled`] : [];
   }
 
   get masterClocks(): number {
-    return this.beam.masterClocks;
+    return this.chip.masterClocks;
   }
 
   get interruptToCome(): boolean {
-    return this.beam.nmiToCome || (this.beam.irqToCome && hearsIrq(this.cpu));
-  }
-
-  read(address: number, signals: number): number {
-    this.spend(accessClocks(address, this.fastRom));
-    return this.map.read(address, signals);
-  }
-
-  write(address: number, value: number, signals: number): void {
-    this.spend(accessClocks(address, this.fastRom));
-    this.map.write(address, value, signals);
-  }
-
-  idle(): void {
-    this.spend(INTERNAL_CLOCKS);
+    return this.chip.nmiToCome || (this.chip.irqToCome && hearsIrq(this.cpu));
   }
 
   peek(address: number): number {
-    return this.map.peek(address);
+    return this.timedBus.peek(address);
   }
 
   poke(address: number, value: number): void {
-    this.map.poke(address, value);
+    this.timedBus.poke(address, value);
     this.rom.markChanged();
+  }
+
+  /** A register is the same one in every bank that has it. */
+  locate(address: number, direction?: 'read' | 'write'): Reached | undefined {
+    const found = this.timedBus.locate(address, direction);
+    return found && 'device' in found ? { device: found.device, address: found.address & 0xffff } : found;
   }
 
   screenText(): string {
     return this.video.screenText();
   }
 
+  /** Many test ROMs answer with the backdrop alone: blue for a pass, and red for a failure. */
+  details(): Record<string, string> {
+    const { cgram } = this.video;
+    return { backdrop: colourText(cgram[0]! | (cgram[1]! << 8)) };
+  }
+
   checkpoint(): () => void {
-    const { map, beam, video, dma, workRam, arithmetic, sound, controllers } = this;
-    return checkpointOf(this.cpu, this, map, beam, video, dma, workRam, arithmetic, sound, controllers);
+    const { chip, video, sound } = this;
+    const snapshot = chip.snapshot();
+    const restoreRom = this.rom.save();
+    const restorePorts = checkpointOf(this.cpu, video, video.videoRam, video.palette, video.sprites, sound);
+    return () => {
+      chip.restore(snapshot);
+      restoreRom();
+      restorePorts();
+    };
   }
 
-  /** The rest of the machine runs here, inside the CPU's bus call, and may raise interrupts. */
-  private spend(clocks: number): void {
-    if (this.dma.countdown > 0 && --this.dma.countdown === 0) this.dma.run(clocks);
-    this.beam.advance(clocks);
-  }
-
-  private decodePorts(): PortDecoder {
-    const ports = new PortDecoder(this.map);
-    ports.add(0x2100, 0x213f, this.video);
-    ports.add(0x2140, 0x217f, this.sound);
-    ports.add(0x2180, 0x2183, this.workRam);
-    ports.addReads(0x4016, 0x4017, this.controllers);
-    ports.addWrites(0x4200, 0x4200, this.beam);
-    ports.addWrites(0x4201, 0x4201, this.controllers);
-    ports.addWrites(0x4202, 0x4206, this.arithmetic);
-    ports.addWrites(0x4207, 0x420a, this.beam);
-    ports.addWrites(0x420b, 0x420b, { write: (_, value) => this.dma.request(value) });
-    ports.addWrites(0x420d, 0x420d, { write: (_, value) => void (this.fastRom = (value & 1) !== 0) });
-    ports.addReads(0x4210, 0x4212, this.beam);
-    ports.addReads(0x4213, 0x4213, this.controllers);
-    ports.addReads(0x4214, 0x4217, this.arithmetic);
-    ports.addReads(0x4218, 0x421f, this.controllers);
-    ports.add(0x4300, 0x437f, this.dma);
-    return ports;
+  private portsAt(port: number): VideoPorts | SoundPorts | undefined {
+    if (port < FIRST_SOUND_PORT) return this.video;
+    return port < FIRST_UNUSED_PORT ? this.sound : undefined;
   }
 }
 
 /**
- * The CPU's side of an NTSC Super Nintendo, with no picture or sound.
+ * The CPU's side of a Super Nintendo, with no picture or sound. It is NTSC unless the cartridge's country is PAL.
  *
  * @example
  * ```ts

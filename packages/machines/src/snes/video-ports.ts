@@ -1,107 +1,147 @@
-import type { Beam } from '@cpu65/tools';
+import type { Ricoh5A22 } from '@cpu65/snes';
 import { isVisible, screenText } from '../screen-text.js';
+import { PairedMemory, VideoRam } from './video-memory.js';
 
-const VRAM_STEPS = [1, 32, 128, 128];
-const VRAM_MODE = 0x15;
 const FIRST_TILEMAP = 0x07;
 const MAIN_SCREEN = 0x2c;
+const FIRST_CHIP_VERSION = 1;
+const SECOND_CHIP_VERSION = 3;
 
-/** The video chips' ports at `$2100-$213F` and the memory behind them. Nothing is drawn. */
+/** Reading one of these write-only ports repeats the first chip's last byte: `$21x4-6` and `$21x8-A`, below `$2130`. */
+function echoesFirstChip(port: number): boolean {
+  return port < 0x2130 && ((0x0770 >> (port & 0x0f)) & 1) !== 0;
+}
+
+/** What the CPU can observe of the two video chips, through `$2100-$213F`. Nothing is drawn. */
 export class VideoPorts {
   readonly registers = new Uint8Array(0x34);
-  readonly vram = new Uint8Array(0x10000);
-  readonly cgram = new Uint8Array(0x200);
-  readonly oam = new Uint8Array(0x220);
-  /** In words. */
-  private vramAddress = 0;
-  private vramPrefetch = 0;
-  private cgramAddress = 0;
-  private oamAddress = 0;
-  /** The last two bytes written to `$211B`: a signed factor. */
+  readonly videoRam = new VideoRam(this);
+  readonly palette = new PairedMemory(0x200);
+  readonly sprites = new PairedMemory(0x220);
+  private forcedBlank = true;
+  /** Each chip has an open bus of its own: the last byte that it gave. */
+  private firstChipBus = 0;
+  private secondChipBus = 0;
+  /** The byte last written to any mode 7 register, which is the low half of the next. */
+  private mode7Latch = 0;
+  /** `$211B`, with its sign. */
   private factor = 0;
+  private hasLatched = false;
   private latchedDot = 0;
   private latchedLine = 0;
   private highDotNext = false;
   private highLineNext = false;
 
-  constructor(private readonly beam: Beam) {}
+  constructor(private readonly chip: Pick<Ricoh5A22, 'beam' | 'ioPins' | 'region'>) {}
+
+  get vram(): Uint8Array {
+    return this.videoRam.bytes;
+  }
+
+  get cgram(): Uint8Array {
+    return this.palette.bytes;
+  }
+
+  get oam(): Uint8Array {
+    return this.sprites.bytes;
+  }
+
+  get isDrawing(): boolean {
+    return !this.forcedBlank && this.chip.beam.line < this.chip.beam.vblankLine;
+  }
 
   write(port: number, value: number): void {
-    const { registers } = this;
-    if (port < 0x2134) registers[port & 0xff] = value;
+    const { beam } = this.chip;
+    if (port < 0x2134) this.registers[port & 0xff] = value;
     switch (port) {
+      case 0x2100:
+        if (this.forcedBlank && beam.line === beam.vblankLine) this.reloadSpriteAddress();
+        this.forcedBlank = value >= 0x80;
+        return;
       case 0x2102:
       case 0x2103:
-        this.oamAddress = ((registers[0x03]! & 1) << 9) | (registers[0x02]! << 1);
-        break;
+        return this.reloadSpriteAddress();
       case 0x2104:
-        this.oam[this.oamIndex()] = value;
-        this.oamAddress++;
-        break;
+        return this.sprites.write(value);
+      case 0x2115:
+        this.videoRam.mode = value;
+        return;
       case 0x2116:
       case 0x2117:
-        this.vramAddress = (registers[0x17]! << 8) | registers[0x16]!;
-        this.prefetch();
-        break;
+        return this.videoRam.setAddress(port & 1, value);
       case 0x2118:
       case 0x2119:
-        this.vram[this.vramIndex() + (port & 1)] = value;
-        if (this.stepsAfter(port & 1)) this.stepVram();
-        break;
-      case 0x211b:
-        this.factor = ((value << 24) >> 16) | ((this.factor >> 8) & 0xff);
-        break;
+        return this.videoRam.write(port & 1, value);
       case 0x2121:
-        this.cgramAddress = value << 1;
-        break;
+        this.palette.address = value << 1;
+        return;
       case 0x2122:
-        this.cgram[this.cgramAddress++ & 0x1ff] = value;
+        // A colour has 15 bits.
+        return this.palette.write(this.palette.address & 1 ? value & 0x7f : value);
+      case 0x211b:
+        this.factor = ((value << 24) >> 16) | this.mode7Latch;
     }
+    if (port === 0x210d || port === 0x210e || (port >= 0x211b && port <= 0x2120)) this.mode7Latch = value;
   }
 
   peek(port: number): number | undefined {
+    const { beam, region } = this.chip;
+    const second = this.secondChipBus;
     switch (port) {
       case 0x2134:
       case 0x2135:
       case 0x2136:
         return ((this.factor * ((this.registers[0x1c]! << 24) >> 24)) >> (8 * (port - 0x2134))) & 0xff;
       case 0x2138:
-        return this.oam[this.oamIndex()];
+        return this.sprites.peek();
       case 0x2139:
-        return this.vramPrefetch & 0xff;
       case 0x213a:
-        return this.vramPrefetch >> 8;
+        return this.videoRam.peek(port - 0x2139);
       case 0x213b:
-        return this.cgram[this.cgramAddress & 0x1ff];
+        return this.palette.address & 1 ? (second & 0x80) | (this.palette.peek() & 0x7f) : this.palette.peek();
       case 0x213c:
-        return this.highDotNext ? this.latchedDot >> 8 : this.latchedDot & 0xff;
+        return this.highDotNext ? (second & 0xfe) | (this.latchedDot >> 8) : this.latchedDot & 0xff;
       case 0x213d:
-        return this.highLineNext ? this.latchedLine >> 8 : this.latchedLine & 0xff;
+        return this.highLineNext ? (second & 0xfe) | (this.latchedLine >> 8) : this.latchedLine & 0xff;
       case 0x213e:
-        return 1; // the first chip's version
-      case 0x213f:
-        return ((this.beam.frame & 1) << 7) | 3; // the field, NTSC, and the second chip's version
+        return (this.firstChipBus & 0x10) | FIRST_CHIP_VERSION;
+      case 0x213f: {
+        const latched = this.hasLatched || !this.canLatch ? 0x40 : 0;
+        const pal = region === 'pal' ? 0x10 : 0;
+        return ((beam.frame & 1) << 7) | latched | (second & 0x20) | pal | SECOND_CHIP_VERSION;
+      }
       default:
-        return undefined;
+        return echoesFirstChip(port) ? this.firstChipBus : undefined;
     }
   }
 
-  afterRead(port: number): void {
-    if (port === 0x2137) this.latchBeam();
-    if (port === 0x2138) this.oamAddress++;
-    if (port === 0x213b) this.cgramAddress++;
-    if (port === 0x213c) this.highDotNext = !this.highDotNext;
-    if (port === 0x213d) this.highLineNext = !this.highLineNext;
-    if (port === 0x213f) this.highDotNext = this.highLineNext = false;
-    if ((port === 0x2139 || port === 0x213a) && this.stepsAfter(port - 0x2139)) {
-      this.prefetch();
-      this.stepVram();
+  read(port: number): number | undefined {
+    const value = this.peek(port);
+    if (port === 0x2137 && this.canLatch) this.latchBeam();
+    if (value === undefined) return value;
+    if (port < 0x213b || port === 0x213e) this.firstChipBus = value;
+    else this.secondChipBus = value;
+
+    if (port === 0x2138) this.sprites.step();
+    else if (port === 0x2139 || port === 0x213a) this.videoRam.afterRead(port - 0x2139);
+    else if (port === 0x213b) this.palette.step();
+    else if (port === 0x213c) this.highDotNext = !this.highDotNext;
+    else if (port === 0x213d) this.highLineNext = !this.highLineNext;
+    else if (port === 0x213f) {
+      this.highDotNext = this.highLineNext = false;
+      if (this.canLatch) this.hasLatched = false;
     }
+    return value;
   }
 
   latchBeam(): void {
-    this.latchedDot = this.beam.clock >> 2;
-    this.latchedLine = this.beam.line;
+    this.latchedDot = this.chip.beam.dot;
+    this.latchedLine = this.chip.beam.line;
+    this.hasLatched = true;
+  }
+
+  startVblank(): void {
+    if (!this.forcedBlank) this.reloadSpriteAddress();
   }
 
   /** Test ROMs number their font's tiles by ASCII, so the tilemaps that are switched on read as text. */
@@ -118,29 +158,12 @@ export class VideoPorts {
     );
   }
 
-  /** The 32 bytes past the first 512 repeat. */
-  private oamIndex(): number {
-    return this.oamAddress & (this.oamAddress & 0x200 ? 0x21f : 0x1ff);
+  /** The latch's line is shared with a pin of `$4201`, and needs that to be high. */
+  private get canLatch(): boolean {
+    return this.chip.ioPins >= 0x80;
   }
 
-  /** `$2115` can rotate the address's low 8, 9 or 10 bits by three, which turns bitmaps into tiles. */
-  private vramIndex(): number {
-    const mode = (this.registers[VRAM_MODE]! >> 2) & 3;
-    const mask = mode === 0 ? 0 : (0x80 << mode) - 1;
-    const low = this.vramAddress & mask;
-    return (((this.vramAddress & ~mask) | ((low << 3) & mask) | (low >> (mode + 4))) << 1) & 0xffff;
-  }
-
-  private stepsAfter(highByte: number): boolean {
-    return this.registers[VRAM_MODE]! >> 7 === highByte;
-  }
-
-  private stepVram(): void {
-    this.vramAddress = (this.vramAddress + VRAM_STEPS[this.registers[VRAM_MODE]! & 3]!) & 0xffff;
-  }
-
-  private prefetch(): void {
-    const index = this.vramIndex();
-    this.vramPrefetch = this.vram[index]! | (this.vram[index + 1]! << 8);
+  private reloadSpriteAddress(): void {
+    this.sprites.address = ((this.registers[0x03]! & 1) << 9) | (this.registers[0x02]! << 1);
   }
 }

@@ -1,0 +1,206 @@
+import { Cpu65Error, TimedBus, type Cpu } from '@cpu65/core';
+import { Wdc65816 } from '@cpu65/w65816';
+import { FAST, setAccessClocks, setRomClocks, SYSTEM_BANKS } from './access-times.js';
+import { BBus } from './b-bus.js';
+import { BeamCounter, type Beam, type Region } from './beam.js';
+import { mapCartridge } from './cartridge.js';
+import { ControllerPorts } from './controller-ports.js';
+import type { CartridgeHeader } from './header.js';
+import { checkOptions, type Ricoh5A22Options } from './options.js';
+import { Pad, type Controller } from './pad.js';
+import { Registers } from './registers.js';
+import { NEVER } from './saved-state.js';
+import { load, save, type Contents, type Ricoh5A22Snapshot } from './snapshot.js';
+import { Timeline } from './timeline.js';
+
+/** The CPU leaves reset this long after the beam. Its reset sequence takes 54 more. */
+const RESET_DELAY = 132;
+/** The slowest divider of the master clock, that of automatic pad reading. A reset starts them all together. */
+const DIVIDER_PERIOD = 256;
+/** The chip leaves it to chance. The reset takes 3 from this, which gives the `$01FF` that emulators' logs start with. */
+const POWER_ON_S = 0x0102;
+const BEAM_LATCH_PIN = 0x80;
+
+const EMPTY_PORT: Controller = { latch: () => {}, read: () => 0 };
+
+/**
+ * The SNES's CPU chip, with work RAM and a cartridge, exact to the master clock. The host brings the picture, the
+ * sound and the pads.
+ *
+ * @example
+ * ```ts
+ * import { Ricoh5A22 } from '@cpu65/snes';
+ *
+ * const rom = new Uint8Array(0x8000);
+ * rom.set([0x80, 0xfe]); // a branch to itself
+ * rom.set([0x00, 0x80], 0x7ffc); // the reset vector
+ *
+ * const snes = new Ricoh5A22({ rom });
+ * snes.reset();
+ * snes.runFrame();
+ * console.log(snes.beam.line); // 225
+ * ```
+ */
+export class Ricoh5A22<C extends Cpu = Wdc65816> {
+  readonly cpu: C;
+  /** Its clock is the master clock. A cartridge's chip is mapped on it, and takes its timers from it. */
+  readonly bus: TimedBus;
+  readonly region: Region;
+  readonly beam: Beam;
+  /** `undefined` without a ROM. */
+  readonly header: CartridgeHeader | undefined;
+  /** As it is mapped: mirrored up to a power of two. */
+  readonly rom: Uint8Array;
+  /** Empty if the cartridge has none. */
+  readonly saveRam: Uint8Array;
+  readonly workRam: Uint8Array;
+
+  private readonly timeline: Timeline;
+  private readonly registers: Registers;
+  private readonly contents: Contents;
+  /** `owed` counts the blanks that `runFrame` has run into, and not yet returned for. */
+  private readonly frames = { state: { owed: 0 }, limits: { owed: NEVER } };
+  private isRunningFrame = false;
+
+  /** Runs no cycle, so that the host can map more before the reset. */
+  constructor(options: Ricoh5A22Options<C> = {}) {
+    checkOptions(options);
+    const { bBus = {}, onLine, onVblank, buttons, controllers = [], onIoPins, onBeamLatch, tap, createCpu } = options;
+    const bus = (this.bus = new TimedBus({ addressBits: 24, idleClocks: FAST }));
+    const { header, rom, saveRam } = mapCartridge(bus, options);
+    const workRam = bus.allocate(0x20000);
+    const region = options.region ?? header?.region ?? 'ntsc';
+    [this.header, this.rom, this.saveRam, this.workRam, this.region] = [header, rom, saveRam, workRam, region];
+
+    const cpuBus = tap ? tap(bus) : bus;
+    // Without `createCpu`, nothing gives `C` a type but its default.
+    const cpu = (this.cpu = createCpu ? createCpu(cpuBus) : (new Wdc65816(cpuBus) as Cpu as C));
+    cpu.s = POWER_ON_S;
+
+    const pads = [new Pad(() => buttons?.(0) ?? 0), new Pad(() => buttons?.(1) ?? 0)] as const;
+    const inPort = (port: 0 | 1): Controller => (controllers[port] === null ? EMPTY_PORT : (controllers[port] ?? pads[port]));
+    const ports = new ControllerPorts([inPort(0), inPort(1)]);
+    const beam = (this.beam = new BeamCounter(bus, region));
+    const timeline = (this.timeline = new Timeline(bus, cpu, beam, ports, {
+      onLine,
+      onVblank: () => {
+        this.endFrame();
+        onVblank?.();
+      },
+    }));
+    const registers = (this.registers = new Registers(bus, timeline, (pins, before) => {
+      onIoPins?.(pins);
+      if (before & ~pins & BEAM_LATCH_PIN) onBeamLatch?.();
+    }));
+    const peripherals = new BBus(timeline, workRam, bBus);
+
+    setAccessClocks(bus);
+    bus.mapRam(0x7e0000, 0x7fffff, workRam);
+    for (const bank of SYSTEM_BANKS) {
+      bus.mapRam(bank, bank + 0x1fff, workRam);
+      bus.mapDevice(bank + 0x2100, bank + 0x21ff, peripherals);
+      bus.mapDevice(bank + 0x4000, bank + 0x43ff, registers);
+    }
+
+    const { interrupts, arithmetic, dma } = timeline;
+    const { nmiFlag, irqFlag } = interrupts;
+    // Save states hold these names, and those of each part's fields.
+    const parts = { beam, timeline, interrupts, nmiFlag, irqFlag, arithmetic, dma, registers, ports };
+    this.contents = {
+      region,
+      cpu,
+      bus,
+      parts: { ...parts, bBus: peripherals, pad0: pads[0], pad1: pads[1], frames: this.frames },
+      memory: { workRam, saveRam, dmaRegisters: dma.registers },
+    };
+    this.restart();
+  }
+
+  /** Master clocks since power-on. While the CPU reads the B bus, the moment at which the read is sampled. */
+  get masterClocks(): number {
+    return this.timeline.beam.now;
+  }
+
+  /** The levels of the pins of `$4201`, as `$4213` reads them. While bit 7 is low, `$2137` must not latch the beam. */
+  get ioPins(): number {
+    return this.registers.ioPins;
+  }
+
+  /** Whether NMI is on, so that the next vertical blank will interrupt. */
+  get nmiToCome(): boolean {
+    return this.timeline.interrupts.nmiToCome;
+  }
+
+  /** Whether the H/V IRQ is asserted, or is set for a place that the beam reaches. */
+  get irqToCome(): boolean {
+    return this.timeline.interrupts.irqToCome;
+  }
+
+  /** Pulls down from outside each pin of `$4201` whose bit is 0, as a light gun does with bit 7. `$FF` lets go. */
+  driveIoPins(levels: number): void {
+    if ((levels & 0xff) !== levels) throw new Cpu65Error(`driveIoPins() needs a byte, not ${String(levels)}`);
+    this.registers.driveIoPins('ioInput', levels);
+  }
+
+  /** Powers on, or presses the reset button: memory, DMA's registers and the master clock are kept. */
+  reset(): void {
+    const { bus, cpu } = this;
+    if (bus.clock !== RESET_DELAY) {
+      // The CPU refuses a reset from inside a bus call, and must do so before anything has changed.
+      if (this.isRunningFrame) cpu.reset();
+      bus.spend(-bus.clock & (DIVIDER_PERIOD - 1));
+      this.restart();
+    }
+    cpu.reset();
+  }
+
+  /**
+   * Runs to the start of the next vertical blank, and finishes the instruction there. Each call is one frame: if a
+   * long DMA has passed two blanks, the next call returns at once. It powers on first, if `reset` was not called.
+   *
+   * @returns `false` if `cpu.stop()` ended the run early. The next call goes on with the same frame.
+   */
+  runFrame(): boolean {
+    const { state } = this.frames;
+    if (this.bus.clock === RESET_DELAY) this.reset();
+    if (state.owed === 0) {
+      const wasRunning = this.isRunningFrame;
+      this.isRunningFrame = true;
+      try {
+        this.cpu.run(Infinity);
+      } finally {
+        this.isRunningFrame = wasRunning;
+      }
+    }
+    if (state.owed === 0) return false;
+    state.owed--;
+    return true;
+  }
+
+  /** The CPU, the chip, work RAM, save RAM and the bus's timers, as plain JSON data. Not for use inside a bus call. */
+  snapshot(): Ricoh5A22Snapshot {
+    return save(this.contents);
+  }
+
+  /** Takes up a snapshot's state, or throws a `SnapshotError` and changes nothing. It calls none of the host's callbacks. */
+  restore(snapshot: Ricoh5A22Snapshot): void {
+    const { state } = this.registers;
+    const { fastRom } = state;
+    load(snapshot, this.contents);
+    if (state.fastRom !== fastRom) setRomClocks(this.bus, state.fastRom !== 0);
+    this.timeline.resume();
+  }
+
+  private restart(): void {
+    this.frames.state.owed = 0;
+    this.timeline.reset();
+    this.registers.reset();
+    this.bus.spend(RESET_DELAY);
+  }
+
+  private endFrame(): void {
+    if (!this.isRunningFrame) return;
+    this.frames.state.owed++;
+    this.cpu.stop();
+  }
+}
