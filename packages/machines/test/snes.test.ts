@@ -107,7 +107,11 @@ byte: .byte $C3
   });
 
   it('multiplies and divides', () => {
-    const { machine, write } = onBus(snes);
+    const { machine, bus, write: writeAtOnce } = onBus(snes);
+    const write = (address: number, ...values: number[]) => {
+      writeAtOnce(address, ...values);
+      for (let cycle = 0; cycle < 16; cycle++) bus.idle!(0, 0);
+    };
     write(0x4202, 200, 250);
     expect(word(machine, 0x4216)).toBe(50000);
     write(0x4204, 0x39, 0x30, 100);
@@ -159,6 +163,7 @@ describe('interrupts', () => {
     while (!(machine.peek(0x4211) & 0x80) && machine.masterClocks < FRAME) bus.idle!(0, 0);
     expect(machine.beam.line).toBe(line);
     expect(machine.beam.clock - clock).toBeOneOf([0, 2, 4]);
+    bus.idle!(0, 0); // past the hold
     expect([read(0x4211) & 0x80, read(0x4211) & 0x80]).toEqual([0x80, 0]);
   });
 
@@ -245,6 +250,6 @@ text: .byte "PASS"
 zero: .byte 0`,
     );
     expect([reason, machine.screenText(), machine.peek(0x7f1234)]).toEqual(['trap', ' PASS\n', 0]);
-    expect(machine.beam).toMatchObject({ frame: 3, line: 228 });
+    expect(machine.beam).toMatchObject({ frame: 3, line: 225 }); // the pads were not yet being read
   });
 });

@@ -20,6 +20,7 @@ export function setAccessClocks(bus: TimedBus): void {
 /** FastROM speeds up the cartridge from bank `80` on. */
 export function setRomClocks(bus: TimedBus, fastRom: boolean): void {
   const clocks = fastRom ? FAST : SLOW;
-  for (let bank = 0x800000; bank < 0xc00000; bank += 0x10000) bus.setClocks(bank + 0x8000, bank + 0xffff, clocks);
+  for (let bank = 0x800000; bank < 0xc00000; bank += 0x10000)
+    bus.setClocks(bank + 0x8000, bank + 0xffff, clocks);
   bus.setClocks(0xc00000, 0xffffff, clocks);
 }

@@ -58,19 +58,22 @@ export class Arithmetic {
   /** `$4202-$4206`. A write comes after its own cycle's step. */
   write(port: number, value: number): void {
     const { state } = this;
+    this.catchUp(this.cpu.cycles);
+    const wasBusy = state.stepsLeft > 0;
     this.catchUp(this.cpu.cycles + 1);
     if (port === 0x4202) state.multiplicand = value;
     else if (port === 0x4204) state.dividend = (state.dividend & 0xff00) | value;
     else if (port === 0x4205) state.dividend = (state.dividend & 0xff) | (value << 8);
-    else this.start(port === 0x4206, value);
+    else this.start(port === 0x4206, value, wasBusy);
   }
 
-  /** A busy unit reloads its accumulator, and goes on with the old operand. */
-  private start(dividing: boolean, operand: number): void {
+  /** A busy unit reloads its accumulator, and goes on with the old operand. In its last step it loads, but does not start. */
+  private start(dividing: boolean, operand: number, wasBusy: boolean): void {
     const { state } = this;
     state.accumulator = dividing ? state.dividend : 0;
     if (state.stepsLeft > 0) return;
     if (!dividing) state.quotient = (operand << 8) | state.multiplicand;
+    if (wasBusy) return;
     state.shifter = dividing ? operand << 16 : operand;
     state.dividing = dividing ? 1 : 0;
     state.stepsLeft = dividing ? DIVIDE_STEPS : MULTIPLY_STEPS;

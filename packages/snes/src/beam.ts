@@ -44,6 +44,30 @@ const LIMITS = {
   interlaced: 1,
 };
 
+/** The beam for a host: it follows the counter, and can be copied or logged like any plain object. */
+export function viewOf(counter: Beam): Beam {
+  return {
+    get frame() {
+      return counter.frame;
+    },
+    get line() {
+      return counter.line;
+    },
+    get clock() {
+      return counter.clock;
+    },
+    get dot() {
+      return counter.dot;
+    },
+    get vblankLine() {
+      return counter.vblankLine;
+    },
+    get interlaced() {
+      return counter.interlaced;
+    },
+  };
+}
+
 /** Counts lines and frames. It remembers the line before, since reads and the IRQ's comparator look back. */
 export class BeamCounter implements Beam {
   readonly limits = LIMITS;

@@ -33,7 +33,9 @@ export function mapCartridge(bus: TimedBus, options: CartridgeOptions): Cartridg
   const { map = header?.map ?? 'lorom', saveRamBytes = header?.saveRamBytes ?? 0 } = options;
   if (!MAPS.includes(map)) throw new Cpu65Error(`map must be one of ${MAPS.join(', ')}, not ${String(map)}`);
   if (!Number.isInteger(saveRamBytes) || saveRamBytes < 0 || saveRamBytes > MAX_SAVE_RAM_BYTES) {
-    throw new Cpu65Error(`saveRamBytes must be a whole number from 0 to ${MAX_SAVE_RAM_BYTES}, not ${saveRamBytes}`);
+    throw new Cpu65Error(
+      `saveRamBytes must be a whole number from 0 to ${MAX_SAVE_RAM_BYTES}, not ${saveRamBytes}`,
+    );
   }
   const rom = bus.allocate(file ? powerOfTwoFrom(file.length) : 0);
   const saveRam = bus.allocate(saveRamBytes);

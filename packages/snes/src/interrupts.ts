@@ -27,8 +27,8 @@ const LIMITS = {
 };
 
 /** The interrupt circuits act once a dot, half-way through it. This is the last time that they did. */
-function lastTick(time: number): number {
-  return time - ((time + 2) & 3);
+function lastTick(time: number, { state }: BeamCounter): number {
+  return time - ((time - state.lineStart + 2) & 3);
 }
 
 /** The vertical-blank NMI and the H/V IRQ. Each is an edge detector that sets a flag, which drives the CPU's pin. */
@@ -78,7 +78,7 @@ export class Interrupts {
 
   /** For a new line, or a change of overscan, which can end vertical blank and begin it again. */
   checkVblankAfter(time: number): void {
-    this.state.vblankCheckDue = lastTick(time) + CLOCKS_PER_DOT;
+    this.state.vblankCheckDue = lastTick(time, this.beam) + CLOCKS_PER_DOT;
   }
 
   runDueEvents(): void {
@@ -107,7 +107,7 @@ export class Interrupts {
   write(port: number, value: number): void {
     const { state } = this;
     const { now } = this.beam;
-    const tick = lastTick(now);
+    const tick = lastTick(now, this.beam);
     const didMatch = this.matchesAt(tick);
     if (port === 0x4200) this.enable(value);
     else if (port === 0x4207) state.hTime = (state.hTime & 0x100) | value;

@@ -10,6 +10,8 @@ import type { Controller } from './pad.js';
 export interface Ricoh5A22Options<C extends Cpu = Cpu> extends CartridgeOptions {
   /** The default is that of the header's country. */
   readonly region?: Region;
+  /** Where DMA's 8-clock cycle stands at a reset. The default is 0, as on a console. A copier's menu may leave it at 4. */
+  readonly dmaPhase?: 0 | 2 | 4 | 6;
   /**
    * The video and sound chips and the expansion port: all of `$2100-$21FF` but work RAM's port. It gets the address
    * without its bank, from the CPU and from DMA alike.
@@ -34,7 +36,7 @@ export interface Ricoh5A22Options<C extends Cpu = Cpu> extends CartridgeOptions 
 }
 
 const CALLBACKS = ['onLine', 'onVblank', 'buttons', 'onIoPins', 'onBeamLatch', 'tap', 'createCpu'] as const;
-const NAMES = ['rom', 'map', 'saveRamBytes', 'region', 'bBus', 'controllers', ...CALLBACKS];
+const NAMES = ['rom', 'map', 'saveRamBytes', 'region', 'dmaPhase', 'bBus', 'controllers', ...CALLBACKS];
 
 /** Checks all but the cartridge. */
 export function checkOptions(options: Ricoh5A22Options): void {
@@ -43,8 +45,9 @@ export function checkOptions(options: Ricoh5A22Options): void {
   }
   const unknown = Object.keys(options).find((name) => !NAMES.includes(name));
   if (unknown) throw new Cpu65Error(`Ricoh5A22 has no option "${unknown}"; it has ${NAMES.join(', ')}`);
-  const { region = 'ntsc', bBus, controllers = [] } = options;
+  const { region = 'ntsc', dmaPhase = 0, bBus, controllers = [] } = options;
   demand(region === 'ntsc' || region === 'pal', 'region', '"ntsc" or "pal"');
+  demand([0, 2, 4, 6].includes(dmaPhase), 'dmaPhase', '0, 2, 4 or 6');
   for (const name of CALLBACKS) {
     demand(options[name] === undefined || hasMethods(options, name), name, 'a function');
   }
@@ -52,7 +55,8 @@ export function checkOptions(options: Ricoh5A22Options): void {
   demand(isDevice, 'bBus', 'an object with a read or a write method');
   demand(Array.isArray(controllers) && controllers.length <= 2, 'controllers', 'a list for the two ports');
   for (const [port, controller] of controllers.entries()) {
-    const isController = controller === undefined || controller === null || hasMethods(controller, 'latch', 'read');
+    const isController =
+      controller === undefined || controller === null || hasMethods(controller, 'latch', 'read');
     demand(isController, `controllers[${port}]`, 'null, or an object with latch and read methods');
   }
 }

@@ -52,7 +52,8 @@ export class Registers implements Device {
     const value = this.peek(port);
     if (port === 0x4210) interrupts.acknowledge(interrupts.nmiFlag);
     else if (port === 0x4211) interrupts.acknowledge(interrupts.irqFlag);
-    const lines = port === 0x4016 || port === 0x4017 ? controllers.readLines(port === 0x4016 ? 0 : 1) : undefined;
+    const lines =
+      port === 0x4016 || port === 0x4017 ? controllers.readLines(port === 0x4016 ? 0 : 1) : undefined;
     beam.lag = 0;
     return lines === undefined ? value : (value! & ~3) | lines;
   }

@@ -2,7 +2,7 @@ import { Cpu65Error, TimedBus, type Cpu } from '@cpu65/core';
 import { Wdc65816 } from '@cpu65/w65816';
 import { FAST, setAccessClocks, setRomClocks, SYSTEM_BANKS } from './access-times.js';
 import { BBus } from './b-bus.js';
-import { BeamCounter, type Beam, type Region } from './beam.js';
+import { BeamCounter, viewOf, type Beam, type Region } from './beam.js';
 import { mapCartridge } from './cartridge.js';
 import { ControllerPorts } from './controller-ports.js';
 import type { CartridgeHeader } from './header.js';
@@ -60,17 +60,34 @@ export class Ricoh5A22<C extends Cpu = Wdc65816> {
   private readonly contents: Contents;
   /** `owed` counts the blanks that `runFrame` has run into, and not yet returned for. */
   private readonly frames = { state: { owed: 0 }, limits: { owed: NEVER } };
+  private readonly dmaPhase: number;
   private isRunningFrame = false;
 
   /** Runs no cycle, so that the host can map more before the reset. */
   constructor(options: Ricoh5A22Options<C> = {}) {
     checkOptions(options);
-    const { bBus = {}, onLine, onVblank, buttons, controllers = [], onIoPins, onBeamLatch, tap, createCpu } = options;
+    const {
+      bBus = {},
+      onLine,
+      onVblank,
+      buttons,
+      controllers = [],
+      onIoPins,
+      onBeamLatch,
+      tap,
+      createCpu,
+    } = options;
     const bus = (this.bus = new TimedBus({ addressBits: 24, idleClocks: FAST }));
     const { header, rom, saveRam } = mapCartridge(bus, options);
     const workRam = bus.allocate(0x20000);
     const region = options.region ?? header?.region ?? 'ntsc';
-    [this.header, this.rom, this.saveRam, this.workRam, this.region] = [header, rom, saveRam, workRam, region];
+    [this.header, this.rom, this.saveRam, this.workRam, this.region] = [
+      header,
+      rom,
+      saveRam,
+      workRam,
+      region,
+    ];
 
     const cpuBus = tap ? tap(bus) : bus;
     // Without `createCpu`, nothing gives `C` a type but its default.
@@ -78,9 +95,11 @@ export class Ricoh5A22<C extends Cpu = Wdc65816> {
     cpu.s = POWER_ON_S;
 
     const pads = [new Pad(() => buttons?.(0) ?? 0), new Pad(() => buttons?.(1) ?? 0)] as const;
-    const inPort = (port: 0 | 1): Controller => (controllers[port] === null ? EMPTY_PORT : (controllers[port] ?? pads[port]));
+    const inPort = (port: 0 | 1): Controller =>
+      controllers[port] === null ? EMPTY_PORT : (controllers[port] ?? pads[port]);
     const ports = new ControllerPorts([inPort(0), inPort(1)]);
-    const beam = (this.beam = new BeamCounter(bus, region));
+    const beam = new BeamCounter(bus, region);
+    this.beam = viewOf(beam);
     const timeline = (this.timeline = new Timeline(bus, cpu, beam, ports, {
       onLine,
       onVblank: () => {
@@ -113,6 +132,7 @@ export class Ricoh5A22<C extends Cpu = Wdc65816> {
       parts: { ...parts, bBus: peripherals, pad0: pads[0], pad1: pads[1], frames: this.frames },
       memory: { workRam, saveRam, dmaRegisters: dma.registers },
     };
+    this.dmaPhase = options.dmaPhase ?? 0;
     this.restart();
   }
 
@@ -144,11 +164,10 @@ export class Ricoh5A22<C extends Cpu = Wdc65816> {
 
   /** Powers on, or presses the reset button: memory, DMA's registers and the master clock are kept. */
   reset(): void {
-    const { bus, cpu } = this;
-    if (bus.clock !== RESET_DELAY) {
+    const { cpu } = this;
+    if (!this.isUnstarted) {
       // The CPU refuses a reset from inside a bus call, and must do so before anything has changed.
       if (this.isRunningFrame) cpu.reset();
-      bus.spend(-bus.clock & (DIVIDER_PERIOD - 1));
       this.restart();
     }
     cpu.reset();
@@ -162,7 +181,7 @@ export class Ricoh5A22<C extends Cpu = Wdc65816> {
    */
   runFrame(): boolean {
     const { state } = this.frames;
-    if (this.bus.clock === RESET_DELAY) this.reset();
+    if (this.isUnstarted) this.reset();
     if (state.owed === 0) {
       const wasRunning = this.isRunningFrame;
       this.isRunningFrame = true;
@@ -191,7 +210,12 @@ export class Ricoh5A22<C extends Cpu = Wdc65816> {
     this.timeline.resume();
   }
 
+  private get isUnstarted(): boolean {
+    return this.bus.clock === this.dmaPhase + RESET_DELAY;
+  }
+
   private restart(): void {
+    this.bus.spend((this.dmaPhase - this.bus.clock) & (DIVIDER_PERIOD - 1));
     this.frames.state.owed = 0;
     this.timeline.reset();
     this.registers.reset();

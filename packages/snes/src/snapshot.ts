@@ -60,7 +60,11 @@ export function load(snapshot: Ricoh5A22Snapshot, { region, cpu, bus, parts, mem
   const states = mapValues(parts, (part, name) => readPart(root.get('parts').get(name), part));
   const texts = mapValues(memory, ({ length }, name) => decode(root.get('memory').get(name), length));
   const clock = root.get('bus').get('clock').integer(Number.MAX_SAFE_INTEGER);
-  root.get('parts').get('beam').get('lineStart').integer(clock, Math.max(0, clock - MOST_BEAM_LAG));
+  root
+    .get('parts')
+    .get('beam')
+    .get('lineStart')
+    .integer(clock, Math.max(0, clock - MOST_BEAM_LAG));
 
   const busBefore = bus.snapshot();
   bus.restore(snapshot.bus);

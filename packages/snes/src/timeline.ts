@@ -62,7 +62,8 @@ export class Timeline {
 
   reset(): void {
     this.resume();
-    for (const part of [this.beam, this.interrupts, this.arithmetic, this.dma, this.controllers]) part.reset();
+    for (const part of [this.beam, this.interrupts, this.arithmetic, this.dma, this.controllers])
+      part.reset();
     this.planLine();
     this.reschedule();
   }
@@ -99,7 +100,13 @@ export class Timeline {
 
   private findDue(): number {
     const { hdmaFrameDue, refreshDue, hdmaLineDue } = this.state;
-    return (this.due = Math.min(this.beam.lineEnd, hdmaFrameDue, refreshDue, hdmaLineDue, this.interrupts.due));
+    return (this.due = Math.min(
+      this.beam.lineEnd,
+      hdmaFrameDue,
+      refreshDue,
+      hdmaLineDue,
+      this.interrupts.due,
+    ));
   }
 
   private finishCycle(): void {

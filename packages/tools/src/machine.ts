@@ -27,6 +27,8 @@ export interface Beam {
   readonly line: number;
   /** Master clocks into the line. */
   readonly clock: number;
+  /** The horizontal counter, on a machine whose dots are not all four clocks long. */
+  readonly dot?: number;
 }
 
 /** What an address reaches: a byte of memory, or a device and the address by which it knows the register. */

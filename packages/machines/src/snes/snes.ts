@@ -32,7 +32,9 @@ export interface SnesMachine extends Machine {
 
 /** A program that is no cartridge gets a blank one to be loaded into. */
 function cartridgeFor({ rom, header, segments }: Program): CartridgeOptions {
-  const needsHiRom = segments.some(({ address }) => address >= 0xc00000 || (address >= 0x400000 && address < 0x700000));
+  const needsHiRom = segments.some(
+    ({ address }) => address >= 0xc00000 || (address >= 0x400000 && address < 0x700000),
+  );
   return {
     rom: rom ?? new Uint8Array(0x400000),
     map: (header?.map as CartridgeMap | undefined) ?? (needsHiRom ? 'hirom' : 'lorom'),
@@ -83,7 +85,9 @@ class Snes implements SnesMachine {
     this.video = new VideoPorts(chip);
     this.rom = new Rom(chip.rom);
     const coprocessor = chip.header?.coprocessor;
-    this.notes = coprocessor ? [`the header names a coprocessor (${coprocessor}), which is not modelled`] : [];
+    this.notes = coprocessor
+      ? [`the header names a coprocessor (${coprocessor}), which is not modelled`]
+      : [];
   }
 
   get masterClocks(): number {

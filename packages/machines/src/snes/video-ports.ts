@@ -98,7 +98,9 @@ export class VideoPorts {
       case 0x213a:
         return this.videoRam.peek(port - 0x2139);
       case 0x213b:
-        return this.palette.address & 1 ? (second & 0x80) | (this.palette.peek() & 0x7f) : this.palette.peek();
+        return this.palette.address & 1
+          ? (second & 0x80) | (this.palette.peek() & 0x7f)
+          : this.palette.peek();
       case 0x213c:
         return this.highDotNext ? (second & 0xfe) | (this.latchedDot >> 8) : this.latchedDot & 0xff;
       case 0x213d:

@@ -44,7 +44,7 @@ export class InstructionRecorder {
     this.finish();
     if (!isOpcodeFetch(signals)) return;
     const { cpu, beam } = this.machine;
-    const position = beam && { frame: beam.frame, line: beam.line, clock: beam.clock };
+    const position = beam && { frame: beam.frame, line: beam.line, clock: beam.clock, dot: beam.dot };
     this.open = { address, registers: cpu.getRegisters(), cycles: cpu.cycles, beam: position, accesses: [] };
   }
 

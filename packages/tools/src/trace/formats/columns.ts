@@ -17,5 +17,5 @@ export function registerFields({ a, x, y, s, d, dbr }: RegisterValues, write = h
 
 /** What `H:` shows. */
 export function dotOf(beam: Beam | undefined): number {
-  return Math.floor((beam?.clock ?? 0) / CLOCKS_PER_DOT);
+  return beam?.dot ?? Math.floor((beam?.clock ?? 0) / CLOCKS_PER_DOT);
 }
