@@ -8,6 +8,7 @@ import {
 } from '@cpu65/core/definition';
 import type { Definition, Sequences } from '@cpu65/core/definition';
 import { rockwellOpcodes, synertekOpcodes, wdcOpcodes } from './opcodes.js';
+import * as operations from './operations.js';
 import { cmosRules } from './rules.js';
 
 const sequences: Sequences = {
@@ -25,6 +26,7 @@ export const wdc65C02: Definition = {
   name: 'WDC 65C02',
   rules: cmosRules({ ADC: 0x7f, SBC: 0x00 }),
   opcodes: wdcOpcodes,
+  operationModules: [operations],
   sequences: { ...sequences, waiting, stopped },
 };
 
@@ -34,6 +36,7 @@ export const rockwell65C02: Definition = {
   name: 'Rockwell 65C02',
   rules: cmosRules({ ADC: 0x59, SBC: 0x00 }),
   opcodes: rockwellOpcodes,
+  operationModules: [operations],
   sequences,
 };
 
@@ -43,5 +46,6 @@ export const synertek65C02: Definition = {
   name: 'Synertek 65C02',
   rules: cmosRules({ ADC: 0x56, SBC: 0x00 }),
   opcodes: synertekOpcodes,
+  operationModules: [operations],
   sequences,
 };

@@ -1,7 +1,7 @@
 import { checkVectors, vectorSets, type Subject } from '@cpu65/conformance';
 import { describe, expect, it } from 'vitest';
 import { case16, case8 } from './support/cases.ts';
-import { rockwell65C02, synertek65C02, wdc65816, wdc65C02 } from './support/family.ts';
+import { ricoh2A03, rockwell65C02, synertek65C02, wdc65816, wdc65C02 } from './support/family.ts';
 
 type Case = ReturnType<typeof case8>;
 
@@ -43,6 +43,11 @@ const published: [string, Subject, Case][] = [
   ['nop-5c-eight-cycles', wdc65C02, case8({}, '200:5c 201:10 202:30 202:30', { pc: 0x203 })],
   ['nop-cb-db-one-cycle', rockwell65C02, case8({ x: 1 }, '200:db 201:10 10:01 11:02', { pc: 0x202 })],
   ['nop-x7-xf-one-cycle', synertek65C02, case8({}, '200:07 201:10 10:01', { pc: 0x202 })],
+  [
+    'lxa-whole-operand',
+    ricoh2A03,
+    case8({ a: 0 }, '200:ab 201:f1', { pc: 0x202, a: 0xe0, x: 0xe0, p: 0xa4 }),
+  ],
   ['wdm-operand-fetch', wdc65816, case16({}, '200:42:dp 201', { pc: 0x202 })],
   [
     'indexed-jump-pointer-vpa',

@@ -1,13 +1,17 @@
 import {
   hardwareInterrupt,
   heldInReset,
+  immediate,
+  read,
   resetSequence,
+  unstable,
   Vector,
   type Definition,
 } from '@cpu65/core/definition';
 import { noDecimalMode } from '@cpu65/core/operations';
 import { jammed } from './instructions.js';
 import { opcodes } from './opcodes.js';
+import * as operations from './operations.js';
 import { nmosRules } from './rules.js';
 
 // IRQ and NMI are one sequence, which picks its vector as it goes.
@@ -20,6 +24,7 @@ export const mos6502: Definition = {
   rules: nmosRules,
   opcodes,
   sequences: { irq: interrupt, nmi: interrupt, reset: resetSequence, held: heldInReset, jammed },
+  operationModules: [operations],
 };
 
 export const ricoh2A03: Definition = {
@@ -28,4 +33,5 @@ export const ricoh2A03: Definition = {
   aliases: ['2a03'],
   name: 'Ricoh 2A03',
   rules: { ...nmosRules, decimal: noDecimalMode },
+  opcodes: { ...opcodes, 0xab: unstable(read(operations.LXA_2A03, immediate)) },
 };

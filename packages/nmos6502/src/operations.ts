@@ -131,7 +131,7 @@ export const SBX: ReadOperation = {
 };
 
 /** The bits of A that read as 1 when it fights another driver for the bus. Real chips differ; this is the usual one. */
-const CONTENDED_BITS = 0xee;
+export const CONTENDED_BITS = 0xee;
 
 export const ANE: ReadOperation = {
   mnemonic: 'ANE',
@@ -144,6 +144,9 @@ export const LXA: ReadOperation = {
   aliases: ['LAX'],
   run: (r, value) => (r.a = r.x = r.setNZ((r.a | CONTENDED_BITS) & value, 8)),
 };
+
+/** On the 2A03 every bit of A reads as 1, so the operand comes through whole. */
+export const LXA_2A03: ReadOperation = { ...LXA, run: LAX.run };
 
 export const SHA: WriteOperation = { mnemonic: 'SHA', aliases: ['AHX'], run: (r) => r.a & r.x };
 export const SHX: WriteOperation = { mnemonic: 'SHX', run: (r) => r.x };

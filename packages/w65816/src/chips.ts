@@ -1,5 +1,6 @@
 import type { Definition } from '@cpu65/core/definition';
 import { opcodes } from './opcodes.js';
+import * as operations from './operations.js';
 import { w65816Rules } from './rules.js';
 import { sequences } from './sequences.js';
 
@@ -10,4 +11,5 @@ export const wdc65816: Definition = {
   rules: w65816Rules,
   opcodes,
   sequences,
+  operationModules: [operations],
 };

@@ -54,7 +54,7 @@ export const XCE: ImpliedOperation = {
 };
 
 // Most programs change only the widths, and do it often.
-const OTHER_FLAGS = 0xff ^ Flag.M ^ Flag.X;
+export const OTHER_FLAGS = 0xff ^ Flag.M ^ Flag.X;
 
 export const REP: ReadOperation = {
   mnemonic: 'REP',
@@ -86,7 +86,7 @@ export const PLD: ReadOperation = {
 };
 
 /** Counts off one byte. PC goes back to the opcode until the last, so interrupts can come between bytes. */
-function advanceMove(r: Registers, direction: number, width: Width): void {
+export function advanceMove(r: Registers, direction: number, width: Width): void {
   const mask = (1 << width) - 1;
   const remaining = r.c;
   r.x = (r.x + direction) & mask;

@@ -1,11 +1,12 @@
 import type { VectorCase } from '../vectors/case.js';
 import { everyCmos, withoutBitInstructions, withoutWaiAndStp } from './cmos65c02.js';
+import { ricoh2A03 } from './nmos6502.js';
 import type { Correction, Erratum } from './rewrite.js';
 import { wdc65816 } from './w65816.js';
 
 const corrections = new Map<string, readonly Correction[]>([
   ['6502', []],
-  ['nes6502', []],
+  ['nes6502', ricoh2A03],
   ['wdc65c02', everyCmos],
   ['rockwell65c02', [...everyCmos, withoutWaiAndStp]],
   ['synertek65c02', [...everyCmos, withoutWaiAndStp, withoutBitInstructions]],

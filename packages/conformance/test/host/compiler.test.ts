@@ -118,12 +118,11 @@ describe('compile', () => {
   });
 });
 
-it("writes core's operations out in place, and calls only those that it cannot", () => {
-  const { definition: cmos } = family.find(({ id }) => id === 'synertek65c02');
-  const source = emitModule(cmos, { './own.js': { decimal: cmos.rules.decimal } });
-  expect(source.match(/^import .* from '@cpu65\/core\/operations';$/m)[0]).toBe(
-    "import { PLP as $PLP } from '@cpu65/core/operations';",
-  );
+it.each(family)('writes every operation of the $id out in place', ({ definition }) => {
+  const source = emitModule(definition, { './own.js': { decimal: definition.rules.decimal } });
+  expect(source.match(/^import .*$/gm).filter((line) => !line.includes('core/engine'))).toEqual([
+    expect.stringMatching(/^import { decimal as \$decimal }|{ noDecimalMode as \$noDecimalMode }/),
+  ]);
 });
 
 it('names generated functions so that a stack trace reads well', () => {

@@ -1,80 +1,87 @@
 // Emits the engine behind tick(). A cycle's function moves `position` by a relative amount, so the same cycle is
 // shared by every instruction that has it, and a table says which function each position uses.
-import type { Cycle, Step } from '../definition/steps.js';
+import { keepStart } from '../engine/actions.js';
 import { expandCycleTable, MAX_CYCLES, Sequence, SEQUENCE_COUNT } from '../engine/positions.js';
-import { ADMIT_STATE, block, claimName, declarations, FunctionPool, mentions, Printer } from './printer.js';
-import { residentFunction, stateFunction } from './printer.js';
-import { camelCase, cyclesIn, type Routine } from './routines.js';
-import { COUNT_CYCLE_IN_STATE, hasWidths, opcodeFetch, PASS_OPCODE, type Target } from './target.js';
+import { changesRegisters, cyclesIn } from '../tree/inspect.js';
+import { binary, branch, field, set, type BusCycle, type Statement } from '../tree/tree.js';
+import { Printer } from './printer.js';
+import { camelCase, type Routine } from './routines.js';
+import { ADMIT_STATE, block, claimName, FunctionPool, specializedFunction, stateFunction } from './source.js';
+import { COUNT_CYCLE_IN_STATE, hasWidths, opcodeFetch, passOpcode, type Target } from './target.js';
 
 /** tick() calls this many of the most shared cycles by name, so that V8 can inline them, and it, into the host's loop. */
 const NAMED_CYCLES = 24;
 
 const UNLESS_STALLED = 'if (s.stalled !== 0) return;';
 
-/** Each cycle with all the steps that may follow it. */
-function continuations(steps: readonly Step[], after: readonly Step[] = []): [Cycle, Step[]][] {
-  return steps.flatMap((step, index): [Cycle, Step[]][] => {
-    const rest = [...steps.slice(index + 1), ...after];
-    if (step.kind === 'when') return continuations(step.steps, rest);
-    return step.kind === 'cycle' ? [[step, rest]] : [];
+const POSITION = field('position');
+const KEEP_START: Statement = { kind: 'call', target: keepStart, args: [] };
+
+/** Each cycle with all the statements that may follow it. */
+function continuations(
+  statements: readonly Statement[],
+  after: readonly Statement[] = [],
+): [BusCycle, Statement[]][] {
+  return statements.flatMap((statement, index): [BusCycle, Statement[]][] => {
+    if (statement.kind !== 'if' && statement.kind !== 'cycle') return [];
+    const rest = [...statements.slice(index + 1), ...after];
+    return statement.kind === 'if' ? continuations(statement.yes, rest) : [[statement, rest]];
   });
 }
 
-function changesRegisters(step: Step): boolean {
-  if (step.kind === 'when') return step.steps.some(changesRegisters);
-  if (step.kind !== 'assign') return step.kind === 'perform';
-  const { place, value } = step;
-  return (
-    (place.kind === 'register' && place.name !== 'pc') || (typeof value !== 'number' && value.kind === 'call')
-  );
-}
+/** What each cycle's function does: the cycle, the work up to the next one, and the move to that one's position. */
+function cutIntoCycles({ definition }: Target, { sequence, statements }: Routine): [BusCycle, Statement[]][] {
+  const cycles = cyclesIn(statements);
+  const isAbortable = definition.sequences.abort !== undefined && sequence < Sequence.irq;
 
-/** The body of each cycle's function. */
-function printCycles({ definition }: Target, printer: Printer, routine: Routine): [Cycle, string[]][] {
-  const cycles = cyclesIn(routine.steps);
-  const abortable = definition.sequences.abort !== undefined && routine.sequence < Sequence.irq;
-
-  function printUntilNextCycle(from: Cycle, [step, ...rest]: readonly Step[]): string[] {
-    if (step === undefined) return ['s.position = 0;'];
-    if (step.kind === 'cycle') return [`s.position += ${cycles.indexOf(step) - cycles.indexOf(from)};`];
-    if (step.kind === 'when' && cyclesIn(step.steps).length > 0) {
-      const taken = block(
-        `if (${printer.value(step.condition.test)})`,
-        printUntilNextCycle(from, [...step.steps, ...rest]),
+  function untilNextCycle(
+    from: BusCycle,
+    [first, ...rest]: readonly Statement[],
+    isKept: boolean,
+  ): Statement[] {
+    if (first === undefined) return [set(POSITION, 0)];
+    if (first.kind === 'cycle')
+      return [set(POSITION, binary('+', POSITION, cycles.indexOf(first) - cycles.indexOf(from)))];
+    if (first.kind === 'if' && cyclesIn(first.yes).length > 0) {
+      return branch(
+        first.test,
+        untilNextCycle(from, [...first.yes, ...rest], isKept),
+        untilNextCycle(from, rest, isKept),
       );
-      return [...taken, ...block('else', printUntilNextCycle(from, rest))];
     }
     // ABORT in a later cycle must be able to undo this. In the last one, the supervisor has already seen to it.
-    const keep = abortable && changesRegisters(step) && cyclesIn(rest).length > 0 ? ['s.keepStart();'] : [];
-    return [...keep, ...printer.work(step), ...printUntilNextCycle(from, rest)];
+    const keeps = isAbortable && !isKept && changesRegisters([first]) && cyclesIn(rest).length > 0;
+    return [...(keeps ? [KEEP_START] : []), first, ...untilNextCycle(from, rest, isKept || keeps)];
   }
 
-  const opening = routine.steps.slice(0, routine.steps.indexOf(cycles[0]!));
-  return continuations(routine.steps).map(([cycle, rest], index) => {
-    const work = printUntilNextCycle(cycle, rest);
-    const keepsByte = mentions(work, 'byte');
-    const body = [
-      ...(index === 0 ? opening.flatMap((step) => (step.kind === 'cycle' ? [] : printer.work(step))) : []),
-      ...printer.busCall(cycle, keepsByte),
+  const opening = statements.slice(0, statements.indexOf(cycles[0]!));
+  return continuations(statements).map(([cycle, rest], index) => [
+    cycle,
+    [...(index === 0 ? opening : []), cycle, ...untilNextCycle(cycle, rest, false)],
+  ]);
+}
+
+function cyclePrinter({ link, definition }: Target): Printer {
+  return new Printer(link, {
+    latchesInState: true,
+    cycle: (cycle, printer) => [
+      ...printer.busCall(cycle),
       COUNT_CYCLE_IN_STATE,
       ...(cycle.direction !== 'write' || definition.rules.rdyStallsWrites ? [UNLESS_STALLED] : []),
-      ...work,
-    ];
-    return [cycle, ['const bus = s.bus;', ...declarations(body), ...body]];
+    ],
   });
 }
 
 function printFetch(target: Target): string[] {
   const row = hasWidths(target) ? `(s.widths * ${SEQUENCE_COUNT} + opcode)` : 'opcode';
-  const hasOneCycleOpcodes = target.routines.some(({ steps }) => steps.length === 0);
+  const hasOneCycleOpcodes = target.routines.some(({ statements }) => statements.length === 0);
   return [
     'const bus = s.bus;',
     `const opcode = ${opcodeFetch(target)};`,
     COUNT_CYCLE_IN_STATE,
     UNLESS_STALLED,
     ...(target.definition.sequences.abort ? ['s.startPc = s.pc;', 's.startKept = 0;'] : []),
-    PASS_OPCODE,
+    ...passOpcode(target),
     's.opcode = opcode;',
     // Clear, so that a snapshot does not depend on which engine ran the instruction before.
     's.address = s.pointer = s.data = 0;',
@@ -85,12 +92,16 @@ function printFetch(target: Target): string[] {
 
 /** Source lines that define `cycleTable` and `tick`. */
 export function emitCycleEngine(target: Target): string[] {
-  const printer = new Printer(target.link, (name) => `s.${name}`);
-  const pool = new FunctionPool(target.names, residentFunction);
+  const printer = cyclePrinter(target);
+  const pool = new FunctionPool(target.names, specializedFunction);
   const fetch = claimName(target.names, ['opcodeCycle']);
   const rows = target.routines.map((routine) =>
-    printCycles(target, printer, routine).map(([cycle, body]) =>
-      pool.add([camelCase(`${cycle.purpose} cycle`)], body),
+    cutIntoCycles(target, routine).map(([cycle, statements]) =>
+      pool.add(target.trees.keyOf(statements), [camelCase(`${cycle.purpose} cycle`)], () => [
+        'const bus = s.bus;',
+        ...printer.declarations(statements),
+        ...printer.statements(statements),
+      ]),
     ),
   );
   const uses = new Map<string, number>();

@@ -2,10 +2,12 @@ import { instructionsOf, type Definition } from '../definition/definition.js';
 import { stopped, waiting } from '../definition/interrupts.js';
 import { Sequence } from '../engine/positions.js';
 import { Specializer } from '../engine/specializer.js';
+import { TreeNumbers } from '../tree/inspect.js';
 import { emitCycleEngine } from './cycle-engine.js';
 import { emitInstructionEngine } from './instruction-engine.js';
-import { block, claimName } from './printer.js';
+import { packTree } from './pack.js';
 import { routinesOf } from './routines.js';
+import { block, claimName } from './source.js';
 
 /** An engine's source, not yet tied to the functions that it calls. */
 export interface Emitted {
@@ -16,7 +18,7 @@ export interface Emitted {
 }
 
 /** The names that the emitters use themselves. */
-const RESERVED = `s bus byte at clock left key opcode position sequence traps address pointer data
+const RESERVED = `s bus byte at clock left key opcode position sequence traps next address pointer data
   run step enter tick state specializer stateSource route family families familyOf runRoutes stepRoutes
   sequences cycles cycleTable engine`.split(/\s+/);
 
@@ -32,8 +34,15 @@ function idleHalts({ sequences }: Definition): number[] {
   ];
 }
 
-/** @param suggestName - A readable name for something that the engine links to. */
-export function emitEngine(definition: Definition, suggestName: (target: object) => string): Emitted {
+/**
+ * @param suggestName - A readable name for something that the engine links to.
+ * @param withTree - Whether the engine carries what the recompiler needs.
+ */
+export function emitEngine(
+  definition: Definition,
+  suggestName: (target: object) => string,
+  withTree = true,
+): Emitted {
   const names = new Set(RESERVED);
   const links = new Map<object, string>();
   const link = (target: object): string => {
@@ -42,7 +51,7 @@ export function emitEngine(definition: Definition, suggestName: (target: object)
   };
 
   const { id, rules } = definition;
-  const target = { definition, routines: routinesOf(definition), link, names };
+  const target = { definition, routines: routinesOf(definition), trees: new TreeNumbers(), link, names };
   const lines = [
     `const specializer = new ${link(Specializer)}();`,
     'const stateSource = specializer.source;',
@@ -56,6 +65,7 @@ export function emitEngine(definition: Definition, suggestName: (target: object)
         `pollDelay: ${rules.pollDelay},`,
         `canLoop: [${opcodesThatCanLoop(definition).join()}],`,
         `idleHalts: [${idleHalts(definition).join()}],`,
+        ...(withTree ? [`tree: ${JSON.stringify(packTree(definition, target.routines))},`] : []),
         'cycleTable, specializer, run, step, enter, tick,',
       ],
       ';',

@@ -1,7 +1,7 @@
 // Groups the opcodes that make the same bus calls, and differ only in their operation or their branch's test.
-import type { Path } from './network.js';
+import { cyclesIn } from '../tree/inspect.js';
+import type { Path } from './merged-stages.js';
 import { opcodePaths } from './opcode-body.js';
-import { cyclesIn } from './routines.js';
 import { hasWidths, type Target } from './target.js';
 
 export interface Family {
@@ -14,8 +14,8 @@ export interface Family {
   readonly worth: number;
 }
 
-function sourceOf(stages: Path['stages']): string {
-  return stages.flatMap(({ lines }) => lines).join('\n');
+function keyOf(stages: Path['stages']): string {
+  return stages.map(({ key }) => key).join(' ');
 }
 
 /** A lone opcode keeps its own name. Otherwise the mnemonic gives way to a word for them all: `readAbsoluteX16`. */
@@ -23,29 +23,29 @@ function namesOf({ definition }: Target, paths: readonly Path[]): readonly strin
   const mnemonicOf = ({ routine }: Path): string => definition.opcodes[routine.sequence]!.mnemonic;
   if (new Set(paths.map(mnemonicOf)).size === 1) return paths[0]!.routine.names;
   const { routine, stages } = paths[0]!;
-  const writes = cyclesIn(routine.steps).some(({ direction }) => direction === 'write');
+  const writes = cyclesIn(routine.statements).some(({ direction }) => direction === 'write');
   const word = writes ? 'modify' : stages.some(({ name }) => name === 'access') ? 'read' : 'any';
   const typical = paths[paths.length >> 1]!;
   return typical.routine.names.map((name) => word + name.slice(mnemonicOf(typical).length));
 }
 
-function worthOf(target: Target, { routine: { widths, sequence, steps } }: Path): number {
+function worthOf(target: Target, { routine: { widths, sequence, statements } }: Path): number {
   // A 65816 does most of its work in native mode.
   if (hasWidths(target) && widths === 0) return 0;
-  const cycles = 1 + steps.filter(({ kind }) => kind === 'cycle').length;
+  const cycles = 1 + statements.filter(({ kind }) => kind === 'cycle').length;
   return target.definition.opcodes[sequence]!.standing === 'documented' ? cycles ** -2 : 0;
 }
 
 export function familiesOf(target: Target): Family[] {
   const byBusCalls = new Map<string, Path[]>();
   for (const path of opcodePaths(target, false)) {
-    const busCalls = sourceOf(path.stages.filter(({ usesBus }) => usesBus));
+    const busCalls = keyOf(path.stages.filter(({ statements }) => cyclesIn(statements).length > 0));
     byBusCalls.set(busCalls, [...(byBusCalls.get(busCalls) ?? []), path]);
   }
   return [...byBusCalls.values()].map((paths) => ({
     names: namesOf(target, paths),
     paths,
-    variety: new Set(paths.map(({ stages }) => sourceOf(stages))).size,
+    variety: new Set(paths.map(({ stages }) => keyOf(stages))).size,
     worth: paths.reduce((sum, path) => sum + worthOf(target, path), 0),
   }));
 }

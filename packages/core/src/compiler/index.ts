@@ -4,4 +4,6 @@
  * @module
  */
 export { compile } from './compile.js';
-export { emitModule, type Imports } from './module.js';
+export { emitModule, type EmitOptions, type Imports } from './module.js';
+/** @internal For the recompiler's build. */
+export { packTree } from './pack.js';

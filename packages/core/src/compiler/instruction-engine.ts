@@ -1,22 +1,23 @@
 // Emits the engine behind run() and step(), which runs a whole opcode or sequence at a time.
 import { Sequence } from '../engine/positions.js';
-import { declarations, FunctionPool } from './printer.js';
 import { emitRunLoop } from './run-loop.js';
+import { FunctionPool } from './source.js';
 import { emitStep } from './step-function.js';
-import { printSteps, TAKE_BUS_AND_CLOCK } from './straight-line.js';
+import { straightPrinter, TAKE_BUS_AND_CLOCK } from './straight-line.js';
 import type { Target } from './target.js';
 
 /** Source lines that define `enter`. */
-function emitSequences({ routines, names, link }: Target): string[] {
+function emitSequences({ routines, names, link, trees }: Target): string[] {
   const pool = new FunctionPool(names);
+  const printer = straightPrinter(link);
   const table: string[] = [];
   for (const routine of routines.filter(({ sequence }) => sequence >= Sequence.irq)) {
-    const body = printSteps(routine.steps, link).flat();
-    table[(routine.widths << 3) | (routine.sequence & 7)] = pool.add(routine.names, [
-      ...TAKE_BUS_AND_CLOCK,
-      ...declarations(body),
-      ...body,
-    ]);
+    const { statements } = routine;
+    table[(routine.widths << 3) | (routine.sequence & 7)] = pool.add(
+      trees.keyOf(statements),
+      routine.names,
+      () => [...TAKE_BUS_AND_CLOCK, ...printer.declarations(statements), ...printer.statements(statements)],
+    );
   }
   return [
     ...pool.lines,

@@ -29,13 +29,23 @@ function indexExports(imports: Imports): Map<unknown, Export> {
   return exports;
 }
 
+/** Settings for {@link emitModule}. */
+export interface EmitOptions {
+  /** `false` leaves out the few kilobytes that `@cpu65/recompiler` needs, which it has itself for the built-in chips. */
+  readonly recompilable?: boolean;
+}
+
 /**
  * Compiles a definition to the text of an ES module whose default export is the engine, for `BaseCpu8` or
  * `BaseCpu16`. This is the build-time path: the result needs no `eval`, and loads none of the compiler.
  *
  * @param imports - The modules that export the definition's own operations. Core's are added.
  */
-export function emitModule(definition: Definition, imports: Imports = {}): string {
+export function emitModule(
+  definition: Definition,
+  imports: Imports = {},
+  { recompilable = true }: EmitOptions = {},
+): string {
   const exports = indexExports({
     ...imports,
     '@cpu65/core/engine': engine,
@@ -47,7 +57,7 @@ export function emitModule(definition: Definition, imports: Imports = {}): strin
     const shown = typeof target === 'function' ? String(target).split('\n')[0] : 'its decimal rules';
     throw new Cpu65Error(`cannot compile ${definition.id}: none of the given modules exports ${shown}`);
   };
-  const { lines, links } = emitEngine(definition, (target) => exportOf(target).name);
+  const { lines, links } = emitEngine(definition, (target) => exportOf(target).name, recompilable);
 
   // Imported bindings can change as far as V8 knows, so each is copied to a constant.
   const bindings = [...links].map(([target, local]) => ({ ...exportOf(target), local }));

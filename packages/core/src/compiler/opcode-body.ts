@@ -1,10 +1,13 @@
-// What run() and step() have in common: the frame around a network of opcodes, and tables indexed by `key`.
-import { Sequence } from '../engine/positions.js';
+// What run() and step() have in common: the frame around merged opcodes, and tables indexed by `key`.
 import { finishByCycles } from '../engine/hand-over.js';
-import type { Network, Path } from './network.js';
-import { block, mentions } from './printer.js';
+import { Sequence } from '../engine/positions.js';
+import { localsIn } from '../tree/inspect.js';
+import { LATCHES } from '../tree/tree.js';
+import type { MergedStages, Path } from './merged-stages.js';
 import type { Routine } from './routines.js';
+import { block } from './source.js';
 import { stagesOf } from './stages.js';
+import { straightPrinter } from './straight-line.js';
 import type { Target } from './target.js';
 
 /** Every opcode under every setting of the widths. */
@@ -22,11 +25,19 @@ export function keyTable(name: string, numbers: Iterable<readonly [Routine, numb
 }
 
 /** Source lines that run the opcode `key` from its second cycle on, by its entry in the table `routes`. */
-export function printOpcode(target: Target, { lines, routeBits }: Network, routes: string): string[] {
-  const latches = ['address', 'pointer', 'data'].map((latch) => (mentions(lines, latch) ? latch : 0));
-  const handOver = `return ${target.link(finishByCycles)}(s, key, left, ${latches.join(', ')});`;
+export function printOpcode(
+  { link }: Target,
+  { lines, stages, routeBits }: MergedStages,
+  routes: string,
+): string[] {
+  const statements = stages.flatMap((stage) => stage.statements);
+  const locals = localsIn([...statements, ...stages.map(({ goesOnIf }) => goesOnIf)]);
+  const polls = stages.some(({ cyclesLeft }) => cyclesLeft.size > 0);
+  const latches = LATCHES.map((latch) => (locals.has(latch) ? latch : 0));
+  const handOver = `return ${link(finishByCycles)}(s, key, left, ${latches.join(', ')});`;
   return [
+    ...straightPrinter(link).declarations(statements, ...locals, ...(polls ? ['left'] : [])),
     ...(routeBits > 0 ? [`const route = ${routes}[key];`] : []),
-    ...block('instruction:', mentions(lines, 'left') ? [...block('unpolled:', lines), handOver] : lines),
+    ...block('instruction:', polls ? [...block('unpolled:', lines), handOver] : lines),
   ];
 }

@@ -1,6 +1,7 @@
-import type { Cycle, Step } from '../definition/steps.js';
-import type { LatchName, Value } from '../definition/values.js';
-import { inline } from './inliner.js';
+// Prints the tree as JavaScript, where `s` is the state and `bus` its bus.
+import { cyclesIn, localsIn } from '../tree/inspect.js';
+import { isTest, LATCHES, type BusCycle, type Expression, type Statement } from '../tree/tree.js';
+import { block, literal } from './source.js';
 
 /** Gives the name by which generated code knows one of the definition's functions or objects. */
 export type Linker = (target: object) => string;
@@ -8,88 +9,60 @@ export type Linker = (target: object) => string;
 /** Source that tests whether a poll could find anything. */
 export const POLL_IS_DUE = 's.urgency > s.irqDisable';
 
-/** Indents lines by one level. */
-export function indent(lines: readonly string[]): string[] {
-  return lines.map((line) => `  ${line}`);
+/** What is particular to an engine. */
+export interface Dialect {
+  /** Whether the latches are fields of the state, and not variables. */
+  readonly latchesInState: boolean;
+  /** Source lines for a whole cycle, given a printer. */
+  cycle(cycle: BusCycle, printer: Printer): string[];
 }
 
-/** Source lines of `head { ... }`. */
-export function block(head: string, body: readonly string[], tail = ''): string[] {
-  return [`${head} {`, ...indent(body), `}${tail}`];
-}
-
-/** A function of the state. V8 needs no check on a call through a `const`, and loads `function` twice as fast as `=>`. */
-export function stateFunction(name: string, body: readonly string[], parameters = 's'): string[] {
-  return block(`const ${name} = function (${parameters})`, body, ';');
-}
-
-/** Source that must come after the last bus call before any call of a `residentFunction`. */
-export const ADMIT_STATE = 'if (stateSource.get(s) !== s) specializer.admit(s);';
-
-/** A function that takes its state through the engine's door, which makes it a constant for a CPU that runs alone. */
-export function residentFunction(name: string, body: readonly string[], parameters = 'state'): string[] {
-  return stateFunction(name, ['const s = stateSource.get(state);', ...body], parameters);
-}
-
-/** A number as source text. */
-export function literal(value: number): string {
-  return value > 9 ? `0x${value.toString(16)}` : String(value);
-}
-
-/** Turns values and single steps into JavaScript, where `s` is the state and `bus` its bus. */
 export class Printer {
   constructor(
     private readonly link: Linker,
-    private readonly latch: (name: LatchName) => string,
+    private readonly dialect: Dialect,
   ) {}
 
-  value(value: Value): string {
-    if (typeof value === 'number') return literal(value);
-    switch (value.kind) {
-      case 'register':
-        return `s.${value.name}`;
-      case 'latch':
-        return this.latch(value.name);
-      case 'byteRead':
-        return 'byte';
-      case 'labelled':
-        return this.value(value.value);
-      case 'call': {
-        const args = ['s', ...value.args.map((arg) => this.value(arg))];
-        return inline(value.target, args) ?? `${this.link(value.target)}(${args.join(', ')})`;
-      }
-      case 'not':
-        return `!${this.operand(value.test)}`;
-      case 'binary':
-        return `${this.operand(value.left)} ${value.operator} ${this.operand(value.right)}`;
-      case 'choice':
-        return `${this.operand(value.test)} ? ${this.operand(value.yes)} : ${this.operand(value.no)}`;
-    }
+  /** An expression as a number. */
+  value(node: Expression): string {
+    return isTest(node) ? `${this.operand(node, true)} ? 1 : 0` : this.print(node);
   }
 
-  /** A step that is not a cycle and holds none. */
-  work(step: Exclude<Step, Cycle>): string[] {
-    if (step.kind === 'assign') return [`${this.value(step.place)} = ${this.value(step.value)};`];
-    if (step.kind === 'perform') return [`${this.value(step.call)};`];
-    const inner = step.steps.flatMap((next) => (next.kind === 'cycle' ? [] : this.work(next)));
-    return block(`if (${this.value(step.condition.test)})`, inner);
+  /** An expression where only its truth counts. */
+  test(node: Expression): string {
+    const isNot = typeof node === 'object' && node.kind === 'choice' && node.yes === 0 && node.no === 1;
+    return isNot ? `!${this.operand(node.test, true)}` : this.print(node);
   }
 
-  /** A cycle's poll and its bus call, which leaves what it reads in `byte` if `keepsByte`. */
-  busCall(cycle: Cycle, keepsByte: boolean): string[] {
-    const { direction, polls = false, signalsIfInterrupted } = cycle;
+  statements(statements: readonly Statement[]): string[] {
+    return statements.flatMap((statement) => {
+      if (statement.kind === 'cycle') return this.dialect.cycle(statement, this);
+      if (statement.kind === 'call') return [`${this.print(statement)};`];
+      if (statement.kind === 'set')
+        return [`${this.print(statement.variable)} = ${this.value(statement.value)};`];
+      const yes = block(`if (${this.test(statement.test)})`, this.statements(statement.yes));
+      return statement.no.length === 0 ? yes : [...yes, ...block('else', this.statements(statement.no))];
+    });
+  }
+
+  /** A cycle's poll and its bus call. */
+  busCall(cycle: BusCycle): string[] {
+    const { direction, polls, signalsIfInterrupted } = cycle;
     const address = this.value(cycle.address);
     const signals = literal(cycle.signals);
-    const due = polls === true ? POLL_IS_DUE : polls !== false && `${POLL_IS_DUE} && ${this.operand(polls)}`;
+    const due =
+      typeof polls === 'number'
+        ? polls !== 0 && POLL_IS_DUE
+        : `${POLL_IS_DUE} && ${this.operand(polls, true)}`;
     const polling = due ? [`if (${due}) s.poll();`] : [];
     if (direction === 'write')
-      return [...polling, `bus.write(${address}, ${this.value(cycle.value ?? 0)}, ${signals});`];
+      return [...polling, `bus.write(${address}, ${this.value(cycle.value)}, ${signals});`];
     if (direction === 'read') {
       const read = `bus.read(${address}, ${signals})`;
-      return [...polling, keepsByte ? `byte = ${read} & 0xff;` : `${read};`];
+      return [...polling, cycle.keepsByte ? `byte = ${read} & 0xff;` : `${read};`];
     }
     const idle = `if (bus.idle === undefined) bus.read(at, ${signals}); else bus.idle(at, ${signals});`;
-    if (!due || signalsIfInterrupted === undefined) return [`at = ${address};`, ...polling, idle];
+    if (!due || signalsIfInterrupted === 0) return [`at = ${address};`, ...polling, idle];
     return [
       `at = ${address};`,
       `if (${due} && s.poll()) bus.read(at, ${literal(signalsIfInterrupted)});`,
@@ -97,52 +70,41 @@ export class Printer {
     ];
   }
 
-  private operand(value: Value): string {
-    if (typeof value === 'number') return literal(value);
-    if (value.kind === 'labelled') return this.operand(value.value);
-    return value.kind === 'binary' || value.kind === 'choice' ? `(${this.value(value)})` : this.value(value);
+  /** Declares the variables that these statements use once they are printed, and any others. */
+  declarations(statements: readonly Statement[], ...others: string[]): string[] {
+    const locals = [...localsIn(statements)].filter((name) => !this.isInState(name));
+    const hasIdle = cyclesIn(statements).some(({ direction }) => direction === 'idle');
+    const keepsByte = cyclesIn(statements).some((cycle) => cycle.keepsByte);
+    const names = new Set([...(keepsByte ? ['byte'] : []), ...locals, ...(hasIdle ? ['at'] : []), ...others]);
+    return names.size === 0 ? [] : [`let ${[...names].map((name) => `${name} = 0`).join(', ')};`];
   }
-}
 
-/** Whether source lines use a variable. */
-export function mentions(lines: readonly string[], name: string): boolean {
-  const use = new RegExp(`(?<![.\\w])${name}\\b`);
-  return lines.some((line) => use.test(line));
-}
-
-/** Declares the variables that source lines use. */
-export function declarations(lines: readonly string[]): string[] {
-  const used = new Set(lines.join('\n').match(/(?<![.\w])(byte|at|left|address|pointer|data|t\d+)\b/g));
-  return used.size === 0 ? [] : [`let ${[...used].map((name) => `${name} = 0`).join(', ')};`];
-}
-
-/** Functions of `s`, in which equal bodies are kept once. */
-export class FunctionPool {
-  private readonly namesByBody = new Map<string, string>();
-  readonly lines: string[] = [];
-
-  /** @param taken - The names in use in the module; those chosen here are added. */
-  constructor(
-    private readonly taken: Set<string>,
-    private readonly print = stateFunction,
-  ) {}
-
-  /** The name of the function with this body. A new one takes the first free name. */
-  add(names: readonly string[], body: readonly string[]): string {
-    const key = body.join('\n');
-    const known = this.namesByBody.get(key);
-    if (known) return known;
-    const name = claimName(this.taken, names);
-    this.namesByBody.set(key, name);
-    this.lines.push(...this.print(name, body));
-    return name;
+  private isInState(local: string): boolean {
+    return this.dialect.latchesInState && LATCHES.includes(local);
   }
-}
 
-/** Takes the first of `names` that is free, or else numbers the last. */
-export function claimName(taken: Set<string>, names: readonly string[]): string {
-  let name = names.find((candidate) => !taken.has(candidate));
-  for (let n = 2; name === undefined || taken.has(name); n++) name = `${names.at(-1)}_${n}`;
-  taken.add(name);
-  return name;
+  private print(node: Expression): string {
+    if (typeof node === 'number') return literal(node);
+    switch (node.kind) {
+      case 'field':
+        return `s.${node.name}`;
+      case 'local':
+        return this.isInState(node.name) ? `s.${node.name}` : node.name;
+      case 'call':
+        return `${this.link(node.target)}(${['s', ...node.args.map((arg) => this.value(arg))].join(', ')})`;
+      case 'choice':
+        return `${this.operand(node.test, true)} ? ${this.operand(node.yes)} : ${this.operand(node.no)}`;
+      case 'binary': {
+        const joinsTests = node.operator === '&&' || node.operator === '||';
+        return `${this.operand(node.left, joinsTests)} ${node.operator} ${this.operand(node.right, joinsTests)}`;
+      }
+    }
+  }
+
+  private operand(node: Expression, asTest = false): string {
+    const source = asTest ? this.test(node) : this.value(node);
+    return typeof node === 'object' && (node.kind === 'binary' || node.kind === 'choice')
+      ? `(${source})`
+      : source;
+  }
 }

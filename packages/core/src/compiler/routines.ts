@@ -1,11 +1,14 @@
 import { instructionsOf, widthsOf, type Definition } from '../definition/definition.js';
 import { widthOf, type Instruction } from '../definition/instruction.js';
 import type { Context } from '../definition/rules.js';
-import { flatten, type Cycle, type Step } from '../definition/steps.js';
+import { flatten, type Step } from '../definition/steps.js';
 import { both, not, type Value } from '../definition/values.js';
 import { Sequence, type SequenceName } from '../engine/positions.js';
 import { Cpu65Error } from '../errors.js';
 import { hex } from '../hex.js';
+import { cyclesIn } from '../tree/inspect.js';
+import type { Statement } from '../tree/tree.js';
+import { environmentOf, lowerStep, markKeptBytes } from './lower-steps.js';
 import { checkShape } from './shape.js';
 
 /** One opcode or sequence under one setting of M, X and E. Every cycle says whether it polls. */
@@ -14,21 +17,25 @@ export interface Routine {
   readonly sequence: number;
   /** Names for its function, best first. */
   readonly names: readonly string[];
-  readonly steps: readonly Step[];
+  readonly statements: readonly Statement[];
+  /** Which of them are the opcode's operation, if it is a step of its own. */
+  readonly operation?: { readonly start: number; readonly end: number };
 }
 
-/** The cycles among `steps`, optional ones too, in order. */
-export function cyclesIn(steps: readonly Step[]): Cycle[] {
-  return steps.flatMap((step) =>
-    step.kind === 'cycle' ? [step] : step.kind === 'when' ? cyclesIn(step.steps) : [],
-  );
+function holdsCycle(step: Step): boolean {
+  return step.kind === 'cycle' || (step.kind === 'when' && step.steps.some(holdsCycle));
+}
+
+function calls(step: Step, target: unknown): boolean {
+  const value = step.kind === 'perform' ? step.call : step.kind === 'assign' && step.value;
+  return typeof value === 'object' && value.kind === 'call' && value.target === target;
 }
 
 /** Whether no cycle comes out of `rest`, as far as can be told now. */
 function endsBefore(rest: readonly Step[]): boolean | Value {
   if (rest.some((step) => step.kind === 'cycle')) return false;
   const skipped = rest.flatMap((step) =>
-    step.kind === 'when' && cyclesIn(step.steps).length > 0 ? [not(step.condition.test)] : [],
+    step.kind === 'when' && step.steps.some(holdsCycle) ? [not(step.condition.test)] : [],
   );
   return skipped.length === 0 || skipped.reduce(both);
 }
@@ -59,6 +66,8 @@ function opcodeNames(line: Instruction, context: Context): string[] {
 /** Every routine of a variant. A faulty line is reported with its opcode. */
 export function routinesOf(definition: Definition): Routine[] {
   const lines = instructionsOf(definition);
+  const environment = environmentOf(definition);
+  const lower = (step: Step): Statement[] => lowerStep(step, environment);
   return widthsOf(definition).flatMap((setting, widths) => {
     const context = { rules: definition.rules, widths: setting };
     const routine = (
@@ -69,9 +78,17 @@ export function routinesOf(definition: Definition): Routine[] {
     ): Routine => {
       try {
         const steps = placePolls(flatten(build(context)));
+        const lowered = steps.map(lower);
+        const statements = markKeptBytes(lowered.flat());
         const isOpcode = sequence < Sequence.irq;
-        checkShape(steps, cyclesIn(steps).length + (isOpcode ? 1 : 0), isOpcode);
-        return { widths, sequence, names, steps };
+        checkShape(steps, cyclesIn(statements).length + (isOpcode ? 1 : 0), isOpcode);
+
+        const index = steps.findIndex((step) =>
+          calls(step, isOpcode && Reflect.get(lines[sequence]!.operation, 'run')),
+        );
+        const start = lowered.slice(0, index).flat().length;
+        const operation = index < 0 ? undefined : { start, end: start + lowered[index]!.length };
+        return { widths, sequence, names, statements, operation };
       } catch (cause) {
         const message = cause instanceof Error ? cause.message : String(cause);
         throw new Cpu65Error(`cannot compile ${place} of ${definition.id}: ${message}`, { cause });

@@ -1,14 +1,19 @@
 // Emits run(): one loop with every opcode in it. They share their bus calls, so that V8's budget for inlining reaches
 // most of the cycles that a program spends.
 import { runInSteps } from '../engine/supervisor.js';
-import { networkOf, type Network } from './network.js';
+import { nodesIn } from '../tree/inspect.js';
+import { mergeStages, type MergedStages } from './merged-stages.js';
 import { keyTable, opcodePaths, printOpcode } from './opcode-body.js';
-import { block, declarations, residentFunction } from './printer.js';
+import { block, specializedFunction } from './source.js';
 import { COUNT_CYCLE, TAKE_BUS_AND_CLOCK } from './straight-line.js';
-import { fetchKey, hasWidths, PASS_OPCODE, type Target } from './target.js';
+import { fetchKey, hasWidths, passOpcode, type Target } from './target.js';
 
-/** V8 never optimises more than 60 kB of bytecode, and makes about 0.7 bytes of each character that counts. */
-const MOST_CHARACTERS = 75_000;
+/** V8 never optimises more than 60 kB of bytecode. */
+const MOST_BYTECODE = 56_000;
+
+/** About how much of that a node of the tree makes, and a cycle besides. */
+const NODE_BYTECODE = 4.5;
+const CYCLE_BYTECODE = 64;
 
 /**
  * V8 compiles a second, slower version of a function for entry in mid-loop, and may then keep to that one for good.
@@ -16,20 +21,22 @@ const MOST_CHARACTERS = 75_000;
  */
 const LOOP_DEPTH = 5;
 
-function fitsInOneLoop({ lines, routeBits }: Network): boolean {
-  return routeBits < 32 && lines.join('\n').replace(/\/\/.*|\s/g, '').length <= MOST_CHARACTERS;
+function fitsInOneLoop({ stages, routeBits }: MergedStages): boolean {
+  const nodes = nodesIn(stages.flatMap(({ statements }) => statements));
+  const cycles = nodes.filter(({ kind }) => kind === 'cycle');
+  return routeBits < 32 && nodes.length * NODE_BYTECODE + cycles.length * CYCLE_BYTECODE <= MOST_BYTECODE;
 }
 
 /** Source lines that define `run`. They come after `step`. */
 export function emitRunLoop(target: Target): string[] {
-  const network = networkOf(opcodePaths(target, hasWidths(target)));
-  if (!fitsInOneLoop(network)) return [`const run = ${target.link(runInSteps)};`];
+  const merged = mergeStages(target, opcodePaths(target, hasWidths(target)));
+  if (!fitsInOneLoop(merged)) return [`const run = ${target.link(runInSteps)};`];
 
   const instruction = [
     `const key = ${fetchKey(target)};`,
     COUNT_CYCLE,
-    PASS_OPCODE,
-    ...printOpcode(target, network, 'runRoutes'),
+    ...passOpcode(target),
+    ...printOpcode(target, merged, 'runRoutes'),
     // `Traps.lets`, written out, as V8 would spend the budget for inlining on it.
     ...block('if (s.traps !== undefined)', [
       `const traps = s.traps, next = ${hasWidths(target) ? 's.programBank | s.pc' : 's.pc'};`,
@@ -40,12 +47,12 @@ export function emitRunLoop(target: Target): string[] {
     ]),
   ];
   return [
-    keyTable('runRoutes', network.routes),
-    ...residentFunction('run', [
+    keyTable('runRoutes', merged.routes),
+    ...specializedFunction('run', [
       ...TAKE_BUS_AND_CLOCK,
       // Loops that begin at the same place would count as one.
       'for (;;) { clock = s.clock; '.repeat(LOOP_DEPTH).trim(),
-      ...block('do', [...declarations(instruction), ...instruction], ' while (clock < s.limit);'),
+      ...block('do', instruction, ' while (clock < s.limit);'),
       `return; ${'}'.repeat(LOOP_DEPTH)}`,
     ]),
   ];

@@ -1,18 +1,27 @@
 // Cuts an opcode's routine into stages, at the places where other opcodes are likely to begin or cease to be the same.
-import type { Cycle, Step } from '../definition/steps.js';
+import { cyclesIn } from '../tree/inspect.js';
+import type { BusCycle, Expression, Statement } from '../tree/tree.js';
 import { POLL_IS_DUE } from './printer.js';
-import { cyclesIn, type Routine } from './routines.js';
-import { localPrinter, printSteps } from './straight-line.js';
-import { PASS_OPCODE, type Target } from './target.js';
+import type { Routine } from './routines.js';
+import { straightPrinter } from './straight-line.js';
+import { ADVANCE_PC, type Target } from './target.js';
 
 /** The stages that a routine can have, in their order. */
 export const STAGES = ['second', 'locate', 'access', 'operate', 'finish'] as const;
 
-/** Part of a routine, as source lines. */
+/** Part of a routine. */
 export interface Stage {
   readonly name: (typeof STAGES)[number];
-  readonly lines: readonly string[];
-  readonly usesBus: boolean;
+  readonly statements: readonly Statement[];
+  /** The instruction ends after the statements unless this holds. */
+  readonly goesOnIf: Expression;
+  /**
+   * For each cycle that may poll, what `finishByCycles` is told of it. A count from the end is the same for all who
+   * share a later stage, and it is 0 for all who share the second cycle.
+   */
+  readonly cyclesLeft: ReadonlyMap<BusCycle, number>;
+  /** Equal for stages that do the same. */
+  readonly key: string;
 }
 
 /** Source that ends the instruction. */
@@ -22,54 +31,77 @@ export const DONE = 'break instruction;';
  * A poll that may find something leaves the rest of the instruction to the cycle engine. Were each to call `poll`,
  * V8 would recompile the whole function for every one that an interrupt met for the first time.
  */
-function handOverAt(cycles: readonly Cycle[], cycle: Cycle): string {
-  // A count from the end is the same for all who share a later stage, and 0 for all who share the second cycle.
-  const index = cycles.indexOf(cycle);
-  return `if (${POLL_IS_DUE}) { left = ${index === 0 ? 0 : cycles.length - index}; break unpolled; }`;
+export function printStage({ link }: Target, { statements, goesOnIf, cyclesLeft }: Stage): string[] {
+  const handOver = (cycle: BusCycle): string =>
+    `if (${POLL_IS_DUE}) { left = ${cyclesLeft.get(cycle)}; break unpolled; }`;
+  const printer = straightPrinter(link, handOver);
+  return [
+    ...printer.statements(statements),
+    ...(goesOnIf === 1 ? [] : [`if (!(${printer.test(goesOnIf)})) ${DONE}`]),
+  ];
 }
 
-function setsAddress(step: Step): boolean {
-  return step.kind === 'assign' && step.place.kind === 'latch' && step.place.name === 'address';
-}
-
-function calls(step: Step, target: unknown): boolean {
-  const value = step.kind === 'perform' ? step.call : step.kind === 'assign' && step.value;
-  return typeof value === 'object' && value.kind === 'call' && value.target === target;
+function setsAddress(statement: Statement): boolean {
+  return (
+    statement.kind === 'set' && statement.variable.kind === 'local' && statement.variable.name === 'address'
+  );
 }
 
 /** @param locateApart - Whether finding the address is a stage of its own: less code, but one more branch. */
-export function stagesOf(target: Target, { sequence, steps }: Routine, locateApart: boolean): Stage[] {
-  const { operation, flow } = target.definition.opcodes[sequence]!;
-  const cycles = cyclesIn(steps);
-  const print = (part: readonly Step[]): string[][] =>
-    printSteps(part, target.link, (cycle) => handOverAt(cycles, cycle));
-  const printed = print(steps);
+export function stagesOf({ definition, trees }: Target, routine: Routine, locateApart: boolean): Stage[] {
+  const { statements, operation } = routine;
+  const { flow } = definition.opcodes[routine.sequence]!;
+  const cycles = cyclesIn(statements);
   const stages: Stage[] = [];
+
+  function add(name: Stage['name'], part: readonly Statement[], goesOnIf: Expression = 1): void {
+    if (part.length === 0 && goesOnIf === 1) return;
+    const polling = cyclesIn(part).filter(({ polls }) => polls !== 0);
+    const leftAt = (cycle: BusCycle): number =>
+      cycle === cycles[0] ? 0 : cycles.length - cycles.indexOf(cycle);
+    // Whatever decides a poll, the cycle engine looks at it again, so stages that differ only there are the same.
+    const plain = (inner: readonly Statement[]): Statement[] =>
+      inner.map((statement) => {
+        if (statement.kind === 'if') return { ...statement, yes: plain(statement.yes) };
+        if (statement.kind !== 'cycle') return statement;
+        return {
+          ...statement,
+          polls: statement.polls === 0 ? 0 : 1 + leftAt(statement),
+          signalsIfInterrupted: 0,
+        };
+      });
+    const cyclesLeft = new Map(polling.map((cycle) => [cycle, leftAt(cycle)]));
+    stages.push({
+      name,
+      statements: part,
+      goesOnIf,
+      cyclesLeft,
+      key: trees.keyOf([...plain(part), goesOnIf]),
+    });
+  }
+
   let start = 0;
-  const usesBusBefore = (end: number): boolean => cyclesIn(steps.slice(start, end)).length > 0;
-  function cut(name: Stage['name'], end: number, ...tail: string[]): void {
-    const lines = [...printed.slice(start, end).flat(), ...tail];
-    if (lines.length > 0) stages.push({ name, lines, usesBus: usesBusBefore(end) });
+  function cut(name: Stage['name'], end: number, goesOnIf?: Expression): void {
+    add(name, statements.slice(start, end), goesOnIf);
     start = Math.max(start, end);
   }
 
-  cut('second', printed[1]?.[0] === PASS_OPCODE ? 2 : 1);
+  cut('second', statements[1] && trees.of(statements[1]) === trees.of(ADVANCE_PC) ? 2 : 1);
 
-  const last = steps.at(-1);
-  if (flow !== 'next' && last?.kind === 'when' && cyclesIn(last.steps).length > 0) {
+  const last = statements.at(-1);
+  if (flow !== 'next' && last?.kind === 'if' && cyclesIn(last.yes).length > 0) {
     // Branches differ only in their test.
-    const test = localPrinter(target.link).value(last.condition.test);
-    cut('operate', steps.length - 1, `if (!(${test})) ${DONE}`);
-    return [...stages, { name: 'finish', lines: print(last.steps).flat(), usesBus: true }];
+    cut('operate', statements.length - 1, last.test);
+    add('finish', last.yes);
+    return stages;
   }
 
-  const located = steps.findLastIndex(setsAddress) + 1;
-  if (locateApart && flow === 'next' && steps[located]?.kind === 'cycle') cut('locate', located);
-  const operates = steps.findIndex((step) => calls(step, 'run' in operation && operation.run));
-  if (operates >= 0) {
-    if (usesBusBefore(operates)) cut('access', operates);
-    cut('operate', operates + 1);
+  const located = statements.findLastIndex(setsAddress) + 1;
+  if (locateApart && flow === 'next' && statements[located]?.kind === 'cycle') cut('locate', located);
+  if (operation) {
+    if (cyclesIn(statements.slice(start, operation.start)).length > 0) cut('access', operation.start);
+    cut('operate', operation.end);
   }
-  cut('finish', steps.length);
+  cut('finish', statements.length);
   return stages;
 }

@@ -1,11 +1,11 @@
 // Emits step(). V8 inlines only the calls that a function makes in a good share of its runs, so one large function
 // would call the bus slowly. Each family of opcodes has a function instead.
 import { familiesOf, type Family } from './families.js';
-import { networkOf } from './network.js';
+import { mergeStages } from './merged-stages.js';
 import { keyTable, printOpcode } from './opcode-body.js';
-import { ADMIT_STATE, block, claimName, declarations, residentFunction, stateFunction } from './printer.js';
+import { ADMIT_STATE, block, claimName, specializedFunction, stateFunction } from './source.js';
 import { TAKE_BUS_AND_CLOCK } from './straight-line.js';
-import { COUNT_CYCLE_IN_STATE, fetchKey, PASS_OPCODE, type Target } from './target.js';
+import { COUNT_CYCLE_IN_STATE, fetchKey, passOpcode, type Target } from './target.js';
 
 /** A call by name is cheaper than one through a table. With this many, V8 still inlines step() into the host's loop. */
 const NAMED_FAMILIES = 20;
@@ -25,13 +25,13 @@ export function emitStep(target: Target): string[] {
   const families = familiesOf(target);
   const named = chooseNamed(families);
   const functions = [...new Set([...named, ...families])].map(({ names, paths }, number) => {
-    const network = networkOf(paths);
-    const body = printOpcode(target, network, 'stepRoutes');
+    const merged = mergeStages(target, paths);
+    const body = printOpcode(target, merged, 'stepRoutes');
     const name = claimName(target.names, names);
     return {
       name,
-      lines: residentFunction(name, [...TAKE_BUS_AND_CLOCK, ...declarations(body), ...body], 'state, key'),
-      routes: [...network.routes],
+      lines: specializedFunction(name, [...TAKE_BUS_AND_CLOCK, ...body], 'state, key'),
+      routes: [...merged.routes],
       members: paths.map(({ routine }) => [routine, number] as const),
     };
   });
@@ -47,7 +47,7 @@ export function emitStep(target: Target): string[] {
       'const bus = s.bus;',
       `const key = ${fetchKey(target)};`,
       COUNT_CYCLE_IN_STATE,
-      PASS_OPCODE,
+      ...passOpcode(target),
       's.opcode = key & 0xff;',
       ADMIT_STATE,
       'const family = familyOf[key];',

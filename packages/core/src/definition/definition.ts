@@ -28,6 +28,13 @@ export interface Definition {
   readonly rules: CycleRules;
   readonly opcodes: OpcodeTable;
   readonly sequences: Sequences;
+  /**
+   * The modules that export the chip's own operations. Every name that those use from outside themselves must be a
+   * constant that the same module exports, or an import from `@cpu65/core/operations` under its own name. The compiler
+   * can then write them out in place, and the recompiler translate them. Other operations are called, unless they use
+   * no outside name.
+   */
+  readonly operationModules?: readonly object[];
 }
 
 /** A variant together with the definition it was made from. */

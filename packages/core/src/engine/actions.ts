@@ -41,6 +41,11 @@ export function loadFlags(s: State, value: number): void {
   s.setFlags(value);
 }
 
+/** @internal Notes what ABORT would go back to. */
+export function keepStart(s: State): void {
+  s.keepStart();
+}
+
 /** @internal Gives the host's WDM hook its turn. */
 export function callWdmHook(s: State, operand: number): void {
   if (s.onWdm === undefined) return;

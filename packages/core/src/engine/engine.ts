@@ -14,6 +14,8 @@ export interface EngineOf<S> {
   readonly canLoop: readonly number[];
   /** @internal The halted sequences that are core's own, and so do nothing but an idle cycle at PC until woken. */
   readonly idleHalts: readonly number[];
+  /** @internal The opcodes as a packed tree, for the recompiler, which has its own for the built-in chips. */
+  readonly tree?: string;
   /** @internal */
   readonly specializer: Specializer;
   /**

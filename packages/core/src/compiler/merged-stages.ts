@@ -1,8 +1,9 @@
 // Joins many routines into one body in which equal stages stand once. Each routine has a route: a number whose
 // fields say which way to go after each stage.
-import { block, indent, literal } from './printer.js';
 import type { Routine } from './routines.js';
-import { DONE, STAGES, type Stage } from './stages.js';
+import { block, indent, literal } from './source.js';
+import { DONE, printStage, STAGES, type Stage } from './stages.js';
+import type { Target } from './target.js';
 
 /** A routine and its stages. */
 export interface Path {
@@ -11,8 +12,10 @@ export interface Path {
 }
 
 /** The source lines of some paths, and the value of `route` that takes each of them. */
-export interface Network {
+export interface MergedStages {
   readonly lines: readonly string[];
+  /** Those that the lines hold, each once. */
+  readonly stages: readonly Stage[];
   readonly routes: ReadonlyMap<Routine, number>;
   readonly routeBits: number;
 }
@@ -22,7 +25,7 @@ interface Junction {
   readonly depth: number;
   /** After the first routine to come this way. */
   readonly label: string;
-  readonly lines: readonly string[];
+  readonly stage: Stage | undefined;
   readonly next: Junction[];
   entrances: number;
 }
@@ -32,18 +35,16 @@ const END_DEPTH = STAGES.length + 1;
 /** Each path as its junctions, from the start that all share to the end that all share. */
 function joinPaths(paths: readonly Path[]): Junction[][] {
   const junctions = new Map<string, Junction>();
-  const junction = (depth: number, label: string, lines: readonly string[] = []): Junction => {
-    const key = [depth, ...lines].join('\n');
-    if (!junctions.has(key)) junctions.set(key, { depth, label, lines, next: [], entrances: 0 });
+  const junction = (depth: number, label: string, stage?: Stage): Junction => {
+    const key = `${depth} ${stage?.key}`;
+    if (!junctions.has(key)) junctions.set(key, { depth, label, stage, next: [], entrances: 0 });
     return junctions.get(key)!;
   };
   return paths.map(({ routine, stages }) => {
     const name = routine.names[0]!;
     const trail = [
       junction(0, 'start'),
-      ...stages.map((stage) =>
-        junction(1 + STAGES.indexOf(stage.name), `${name}_${stage.name}`, stage.lines),
-      ),
+      ...stages.map((stage) => junction(1 + STAGES.indexOf(stage.name), `${name}_${stage.name}`, stage)),
       junction(END_DEPTH, name),
     ];
     trail.slice(1).forEach((to, index) => {
@@ -56,7 +57,7 @@ function joinPaths(paths: readonly Path[]): Junction[][] {
   });
 }
 
-export function networkOf(paths: readonly Path[]): Network {
+export function mergeStages(target: Target, paths: readonly Path[]): MergedStages {
   const trails = joinPaths(paths);
   const junctions = [...new Set(trails.flat())];
 
@@ -81,7 +82,8 @@ export function networkOf(paths: readonly Path[]): Network {
     return shared.includes(junction) ? [`break ${labelOf(junction)};`] : print(junction);
   }
 
-  function print({ depth, lines, next }: Junction): string[] {
+  function print({ depth, stage, next }: Junction): string[] {
+    const lines = stage ? printStage(target, stage) : [];
     if (next.length === 1) return [...lines, ...goTo(next[0]!)];
     const field = shiftOf(depth) === 0 ? 'route' : `(route >> ${shiftOf(depth)})`;
     const cases = next.flatMap((to, n) => [
@@ -97,6 +99,7 @@ export function networkOf(paths: readonly Path[]): Network {
       ...print(trails[0]![0]!),
       ...shared.flatMap((junction) => [`} // ${labelOf(junction)}`, ...print(junction)]),
     ],
+    stages: junctions.flatMap(({ stage }) => stage ?? []),
     routes: new Map(paths.map(({ routine }, index) => [routine, routeOf(trails[index]!)])),
     routeBits: shiftOf(END_DEPTH),
   };

@@ -1,0 +1,65 @@
+// Writes a variant's opcodes in the form that `unpackTree` reads.
+import { widthsOf, type Definition } from '../definition/definition.js';
+import { Sequence } from '../engine/positions.js';
+import { hasCall, type TreeNode } from '../tree/inspect.js';
+import { FIELD_MARK, type PackedNode, type PackedTree } from '../tree/packed.js';
+import type { Statement } from '../tree/tree.js';
+import { instructionBytes } from '../variant.js';
+import { routinesOf } from './routines.js';
+import { fetchAddress } from './target.js';
+
+/** @internal */
+export function packTree(definition: Definition, routines = routinesOf(definition)): string {
+  const nodes: PackedNode[] = [];
+  const places = new Map<string, number>();
+
+  function add(tag: number | string, parts?: readonly number[]): number {
+    const key = JSON.stringify([tag, parts]);
+    if (!places.has(key)) {
+      places.set(key, nodes.length);
+      nodes.push(parts ? [String(tag), ...parts.map((place) => nodes.length - place)] : tag);
+    }
+    return places.get(key)!;
+  }
+
+  const list = (statements: readonly Statement[]): number => add('list', statements.map(place));
+
+  function place(node: TreeNode): number {
+    if (typeof node === 'number') return add(node);
+    switch (node.kind) {
+      case 'field':
+        return add(FIELD_MARK + node.name);
+      case 'local':
+        return add(node.name);
+      case 'binary':
+        return add(node.operator, [node.left, node.right].map(place));
+      case 'choice':
+        return add('choice', [node.test, node.yes, node.no].map(place));
+      case 'set':
+        return add('set', [node.variable, node.value].map(place));
+      case 'if':
+        return add('if', [place(node.test), list(node.yes), list(node.no)]);
+      case 'cycle':
+        return add(
+          node.direction,
+          (node.direction === 'write' ? [node.address, node.value] : [node.address]).map(place),
+        );
+      case 'call':
+        throw new Error('a call cannot be packed');
+    }
+  }
+
+  const rows = routines
+    .filter(({ sequence }) => sequence < Sequence.irq)
+    .map(({ statements }) => (hasCall(statements) ? 1 : statements.map(place)));
+  const calls = Object.entries(definition.opcodes).filter(([, { flow }]) => flow === 'call');
+  const packed: PackedTree = {
+    fetchAddress: place(fetchAddress({ definition })),
+    callSizes: Object.fromEntries(
+      calls.map(([opcode, line]) => [opcode, instructionBytes(line, widthsOf(definition)[0]!)]),
+    ),
+    opcodes: rows.map((row, key) => (JSON.stringify(row) === JSON.stringify(rows[key - 0x100]) ? 0 : row)),
+    nodes,
+  };
+  return JSON.stringify(packed);
+}
