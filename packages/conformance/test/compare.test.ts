@@ -212,10 +212,10 @@ describe('comparing opcodes', () => {
     }
   });
 
-  it('finds only decimal arithmetic between the 6502 and the 2A03', () => {
+  it('finds only decimal arithmetic and LXA between the 6502 and the 2A03', () => {
     const differing = compareOpcodes(mos6502, ricoh2A03, { states: 60 });
     expect(new Set(differing.map(({ meanings }) => meanings[0].slice(0, 3)))).toEqual(
-      new Set(['ADC', 'SBC', 'RRA', 'ISC', 'ARR']),
+      new Set(['ADC', 'SBC', 'RRA', 'ISC', 'ARR', 'LXA']),
     );
     expect(new Set(differing.flatMap(({ differences }) => differences.map(({ cause }) => cause)))).toEqual(
       new Set(['decimal']),

@@ -93,7 +93,7 @@ function expectation(variant: Variant, opcode: number, widths: Widths, sample: (
   const model = new Model(registers, peek, !/^(nes)?6502$/.test(variant.id));
   Object.assign(model, { address, immediate: mode === '#' });
   model.r.pc += 1 + length;
-  effects[mnemonic](model);
+  effects[mnemonic === 'LXA' && variant.id === 'nes6502' ? 'LAX' : mnemonic](model);
   const paysForIndex = widths.x === 16 && /^(a,[xy]|\(d\),y)$/.test(mode) && model.written.size === 0;
   return { registers, peek, model, cycles: cycles + model.extraCycles + (paysForIndex ? 1 : 0) };
 }

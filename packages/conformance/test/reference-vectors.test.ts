@@ -72,6 +72,7 @@ describeWithVectors('the vectors', (folder) => {
       'nop-5c-eight-cycles': cmos(500, 200, 200),
       'nop-cb-db-one-cycle': { rockwell65c02: 400, synertek65c02: 400 },
       'nop-x7-xf-one-cycle': { synertek65c02: 6400 },
+      'lxa-whole-operand': { nes6502: 99 },
       'wdm-operand-fetch': { 'opcodes/published': 600 },
     });
   });

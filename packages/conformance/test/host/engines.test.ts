@@ -71,7 +71,7 @@ describe.each(['run', 'step', 'tick'])('CPUs of one kind under %s()', (method) =
     else for (let n = 0; n < instructions; n++) drives[method](cpu);
   }
 
-  const isResident = (cpu) => cpu.state.engine.residence.door.open(undefined) === cpu.state;
+  const isSpecialized = (cpu) => cpu.state.engine.specializer.source.get(undefined) === cpu.state;
 
   it('keep apart when they take turns', () => {
     const make = maker();
@@ -89,7 +89,7 @@ describe.each(['run', 'step', 'tick'])('CPUs of one kind under %s()', (method) =
     const outer = make(INX, () => {
       if (++reads !== 5) return;
       inner.run(20e6);
-      expect(isResident(inner)).toBe(true);
+      expect(isSpecialized(inner)).toBe(true);
     });
     advance(outer, 1000);
     expect([outer.x, outer.y, inner.x, inner.y]).toEqual([1000 & 0xff, 0, 0, 10e6 & 0xff]);
@@ -100,7 +100,7 @@ describe.each(['run', 'step', 'tick'])('CPUs of one kind under %s()', (method) =
     const settlesWithin = (instructions) => {
       const cpu = make(INX);
       advance(cpu, instructions);
-      return isResident(cpu);
+      return isSpecialized(cpu);
     };
     expect([10, 10, 9e6, 9e6].map(settlesWithin)).toEqual([true, false, true, false]);
   });
