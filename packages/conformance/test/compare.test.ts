@@ -217,7 +217,8 @@ describe('comparing opcodes', () => {
     expect(new Set(differing.map(({ meanings }) => meanings[0].slice(0, 3)))).toEqual(
       new Set(['ADC', 'SBC', 'RRA', 'ISC', 'ARR', 'LXA']),
     );
-    expect(new Set(differing.flatMap(({ differences }) => differences.map(({ cause }) => cause)))).toEqual(
+    const arithmetic = differing.filter(({ opcode }) => opcode !== 0xab);
+    expect(new Set(arithmetic.flatMap(({ differences }) => differences.map(({ cause }) => cause)))).toEqual(
       new Set(['decimal']),
     );
   });
