@@ -54,6 +54,11 @@ export function checkInteger(name: string, value: number, min: number, max: numb
   throw new Cpu65Error(`${name} must be a whole number from ${min} to ${max}, not ${String(value)}`);
 }
 
+export function checkTick(user: string, tick: number): void {
+  if (typeof tick === 'number' && !Number.isNaN(tick)) return;
+  throw new Cpu65Error(`${user} needs a number of ticks, not ${String(tick)}`);
+}
+
 export function checkDevice(name: string, device: Device): Device {
   const methods = [device?.read, device?.write].filter((method) => method !== undefined);
   if (methods.length > 0 && methods.every((method) => typeof method === 'function')) return device;

@@ -1,8 +1,10 @@
 import { Cpu65Error, type TimedBus } from '@cpu65/core';
+import { checkTick } from './arguments.js';
 import {
   afterRamCycles,
   afterSlowCycles,
   FAST_TICKS,
+  LAST_TICK,
   LONG_SLOW_TICKS,
   REFRESH_PHASE,
   refreshPhase,
@@ -32,8 +34,8 @@ class Timer implements IigsTimer {
   ) {}
 
   at(tick: number): void {
-    if (!Number.isFinite(tick)) throw new Cpu65Error(`a timer needs a number of ticks, not ${tick}`);
-    this.due = Math.max(Math.ceil(tick), 0);
+    checkTick('a timer', tick);
+    this.due = tick > LAST_TICK ? undefined : Math.max(Math.ceil(tick), 0);
     this.changed();
   }
 

@@ -6,6 +6,8 @@ export const SLOW_TICKS = 14;
 export const LONG_SLOW_TICKS = 16;
 export const SLOW_CYCLES_PER_LINE = 65;
 export const TICKS_PER_LINE = (SLOW_CYCLES_PER_LINE - 1) * SLOW_TICKS + LONG_SLOW_TICKS;
+/** Over a year from power-on. The bus's clock is exact up to here. */
+export const LAST_TICK = 2 ** 49;
 
 /** Fast RAM is refreshed in one of every ten fast cycles' time, whatever the CPU is doing. */
 const REFRESH_TICKS = 10 * FAST_TICKS;

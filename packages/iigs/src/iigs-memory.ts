@@ -8,7 +8,7 @@ import {
   type MemoryLocation,
 } from '@cpu65/core';
 import { Wdc65816 } from '@cpu65/w65816';
-import { checkInteger, checkOptions } from './arguments.js';
+import { checkInteger, checkOptions, checkTick } from './arguments.js';
 import { Clock, type IigsTimer } from './clock.js';
 import { FAST_TICKS } from './cycles.js';
 import { BANK, decode, IO } from './decode.js';
@@ -156,7 +156,7 @@ export class IigsMemory<C extends Cpu = Wdc65816> {
 
   /** Runs whole instructions until `ticks` reaches `tick`, or `cpu.stop()`. Returns the cycles run. */
   runUntil(tick: number): number {
-    if (!Number.isFinite(tick)) throw new Cpu65Error(`runUntil needs a number of ticks, not ${tick}`);
+    checkTick('runUntil', tick);
     const left = tick - this.ticks;
     if (left <= 0) return 0;
     this.endOfRun.at(tick);

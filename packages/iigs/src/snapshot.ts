@@ -1,5 +1,6 @@
 import { SnapshotError, type Snapshot } from '@cpu65/core';
 import { SnapshotField } from '@cpu65/core/engine';
+import { LAST_TICK } from './cycles.js';
 import { BANK } from './decode.js';
 import { INTERRUPT_SOURCES } from './scanner.js';
 
@@ -46,9 +47,7 @@ interface Configuration {
 }
 
 /** A snapshot that has been checked, all but its CPU, with its banks decoded. */
-interface Loaded extends Omit<IigsSnapshot, 'format' | 'machine' | 'revision' | 'ram'> {
-  readonly ram?: { readonly fast: readonly string[]; readonly slow: readonly string[] };
-}
+type Loaded = Omit<IigsSnapshot, 'format' | 'machine' | 'revision'>;
 
 // In every browser, Worker and runtime, but not in the language's own library.
 declare function btoa(text: string): string;
@@ -124,7 +123,7 @@ export function load(snapshot: unknown, own: Configuration): Loaded {
 }
 
 function tick(field: SnapshotField): number {
-  return field.integer(Number.MAX_SAFE_INTEGER);
+  return field.integer(LAST_TICK);
 }
 
 function loadRam(ram: SnapshotField, fastBanks: number): Loaded['ram'] {

@@ -152,10 +152,10 @@ describe('running', () => {
     expect(gs.runFrame()).toBe(17_030);
   });
 
-  it('returns at cpu.stop(), and then finishes the same frame', () => {
+  it('returns at cpu.stop(), and then finishes the frame', () => {
     const gs = running('wdm #0\n here: bra here');
     gs.cpu.onWdm = () => gs.cpu.stop();
-    expect([gs.runFrame(), gs.beam.frame]).toEqual([2, 0]);
+    expect([gs.runUntil(Infinity), gs.beam.frame]).toEqual([2, 0]);
     gs.runFrame();
     expect([gs.beam.frame, gs.beam.line, gs.runUntil(0)]).toEqual([1, 0, 0]);
   });

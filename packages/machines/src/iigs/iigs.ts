@@ -1,11 +1,11 @@
 import type { Cpu, TimedBus, Variant } from '@cpu65/core';
 import { IigsMemory } from '@cpu65/iigs';
-import type { Beam, Machine, Program, Reached } from '@cpu65/tools';
+import type { Beam, Machine, Reached } from '@cpu65/tools';
 import { serveWdm } from '../host-calls.js';
 import type { MachineOptions, MachineType } from '../machine-type.js';
-import { createCpu, hearsIrq, refuseCartridge, requireAddressBits, start } from '../wiring.js';
+import { checkOptions, createCpu, hearsIrq, refuseCartridge, requireAddressBits, start } from '../wiring.js';
 import { BankCopies } from './bank-copies.js';
-import { launch, missingCall } from './launcher.js';
+import { isLoadFile, launch, missingCall } from './launcher.js';
 import { textPage } from './text-page.js';
 
 const ROM_01_SIZE = 0x20000;
@@ -96,10 +96,6 @@ class Iigs implements IigsMachine {
   }
 }
 
-function isLoadFile({ header }: Program): boolean {
-  return header?.directPage !== undefined;
-}
-
 /** A program may have bytes anywhere in banks `$FC-$FF`, even beside a ROM that fills only the last two. */
 function romFor({ firmware, program }: MachineOptions): Uint8Array {
   const usesLowBanks = program.segments.some(
@@ -134,6 +130,7 @@ export const iigs: MachineType<IigsMachine> = {
   addressBits: 24,
   firmwareSizes: ROM_SIZES,
   create(options) {
+    checkOptions(options);
     const machine = start(new Iigs(options), options);
     if (isLoadFile(options.program)) launch(machine, options.program, () => (machine.exitCode = 0));
     return machine;

@@ -20,6 +20,10 @@ const QUIT = 0x0029;
 /** Set in the number of a GS/OS call, and clear in that of its ProDOS 16 twin. */
 const CLASS_ONE = 0x2000;
 
+export function isLoadFile({ header }: Program): boolean {
+  return header?.directPage !== undefined;
+}
+
 /** Sets a loaded OMF program's registers as GS/OS does. An RTL then exits with the code in A, and a Quit call with 0. */
 export function launch(machine: Machine, { header }: Program, onQuit: () => void): void {
   const { cpu } = machine;
