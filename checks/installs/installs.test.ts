@@ -4,8 +4,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { entriesOf, publishedPackages, readManifest, repository } from '../../scripts/packages.js';
-import { runShell } from '../test/support/run.js';
+import { runShell, userEnvironment } from '../test/support/run.js';
 import { INSTALLING_PAGE, samplesIn } from '../test/support/samples.js';
+import { describeStandaloneFiles } from './standalone.js';
 import { copyRepository, filesIn, loadedScripts } from './support.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'cpu65-installs-'));
@@ -15,13 +16,75 @@ const entries = publishedPackages.flatMap(entriesOf);
 const read = (...path: string[]) => readFileSync(join(...path), 'utf8');
 const inCheckout = (script: string) => runShell(script, checkout);
 
+// Not among the workspace's own tools, or every `npm ci` and every install from a git URL would download them.
+const OTHER_MANAGERS = 'pnpm@10.34.10 bun@1.5.0';
+const managers = join(scratch, 'managers');
+const withManagers = { PATH: `${managers}/node_modules/.bin:${userEnvironment().PATH}` };
+
 beforeAll(async () => {
   await copyRepository(checkout);
-  const blocks = samplesIn(INSTALLING_PAGE);
-  expect(blocks.map(({ language }) => language)).toEqual(['sh', 'sh']);
-  await Promise.all(blocks.map(({ code }) => inCheckout(code)));
+  const blocks = samplesIn(INSTALLING_PAGE).filter(({ language }) => language === 'sh');
+  expect(blocks).toHaveLength(6);
+  const [pack, npm, pnpm, bun, git, separate] = blocks.map(
+    ({ code }) =>
+      () =>
+        runShell(code, checkout, withManagers),
+  );
+  mkdirSync(managers);
+  const getManagers = `npm init --yes && npm install --prefer-offline --no-audit ${OTHER_MANAGERS}`;
+  const packed = Promise.all([pack(), runShell(getManagers, managers)]);
+  await Promise.all([git(), packed.then(() => Promise.all([npm(), pnpm(), bun(), separate()]))]);
 });
 afterAll(() => rmSync(scratch, { recursive: true }));
+
+/** Writes a program that imports every entry and then runs a CPU, and a plug-in. */
+function writeConsumers(project: string, scope: string): void {
+  const imports = entries.map(({ path, types }, index) => {
+    const attributes = types ? '' : " with { type: 'json' }";
+    return `import * as entry${index} from '@cpu65/${path}'${attributes};\nexport { entry${index} };\n`;
+  });
+  const files = {
+    'consumer.mts': imports.join('') + read(import.meta.dirname, 'consumer.ts'),
+    'plugin.mjs': read(repository, 'examples/early-6502.js'),
+  };
+  for (const [file, code] of Object.entries(files)) {
+    writeFileSync(join(project, file), code.replaceAll('@cpu65/', scope));
+  }
+}
+
+const compile = '--strict --skipLibCheck false --module nodenext --target es2022 --types node consumer.mts';
+
+describe.each([
+  { manager: 'npm', command: 'npx cpu65' },
+  { manager: 'pnpm', command: 'pnpm exec cpu65' },
+  { manager: 'bun', command: 'bun run cpu65' },
+])('one tarball under $manager', ({ manager, command }) => {
+  const project = join(scratch, `with-${manager}`);
+  const inProject = (script: string) => runShell(script, project, withManagers);
+  beforeAll(() => writeConsumers(project, 'cpu65/'));
+
+  it('runs the command, with a plug-in', async () => {
+    expect(await inProject(`${command} --plugin plugin.mjs explain ROR --cpu early6502`)).toContain('ROR');
+  });
+
+  it('runs a strict TypeScript program that imports every entry', async () => {
+    const modules = join(checkout, 'node_modules');
+    // Bun runs TypeScript as it is, and lays its packages out as npm does.
+    const script =
+      manager === 'bun'
+        ? 'bun consumer.mts'
+        : `'${modules}/.bin/tsc' --typeRoots '${modules}/@types' ${compile} >&2 && node consumer.mjs`;
+    expect(await inProject(script)).toBe('1234 true\n');
+  });
+});
+
+describeStandaloneFiles(join(scratch, 'with-npm/node_modules/cpu65/dist'));
+
+it('says what to do when the command was never built, as Bun leaves a git URL', async () => {
+  const unbuilt = join(scratch, 'unbuilt');
+  await inCheckout(`git clone --quiet . '${unbuilt}'`);
+  await expect(runShell('node bin/cpu65.js', unbuilt)).rejects.toThrow(/ended with 1\n.*npm pack/);
+});
 
 describe.each([
   { way: 'from-git', scope: 'cpu65/', installed: ['cpu65'] },
@@ -35,6 +98,7 @@ describe.each([
   const inProject = (script: string) => runShell(script, project);
   const write = (file: string, code: string) =>
     writeFileSync(join(project, file), code.replaceAll('@cpu65/', scope));
+  beforeAll(() => writeConsumers(project, scope));
 
   it('runs a program with npx cpu65 run', async () => {
     write('answer.s', 'lda #42\nstp\n');
@@ -44,19 +108,13 @@ describe.each([
   });
 
   it('compiles and runs a strict TypeScript program that imports every entry', async () => {
-    const imports = entries.map(({ path, types }, index) => {
-      const attributes = types ? '' : " with { type: 'json' }";
-      return `import * as entry${index} from '@cpu65/${path}'${attributes};\nexport { entry${index} };\n`;
-    });
-    write('consumer.mts', imports.join('') + read(import.meta.dirname, 'consumer.ts'));
     const tools = ['typescript', '@types/node'].map((name) => `'${name}@${root.devDependencies[name]}'`);
     await inProject(`npm install --save-dev --prefer-offline --no-audit ${tools.join(' ')}
-      npx tsc --strict --skipLibCheck false --module nodenext --target es2022 --types node consumer.mts`);
+      npx tsc ${compile}`);
     expect(await inProject('node consumer.mjs')).toBe('1234 true\n');
   });
 
   it('loads one copy of core and of inversify, with a plug-in too', async () => {
-    write('plugin.mjs', read(repository, 'examples/early-6502.js'));
     const scripts = await loadedScripts(
       'node_modules/.bin/cpu65 --plugin plugin.mjs explain ROR --cpu early6502',
       project,
@@ -82,10 +140,10 @@ describe.each([
     expect(files.filter((file) => !built.test(file)).sort()).toEqual(papers);
     expect(files.filter((file) => /\b(tests?|fixtures)\b/.test(file))).toEqual([]);
 
-    // The engines, the command's bundle and entry points that only pass exports on stand for themselves.
+    // The engines, the bundles and entry points that only pass exports on stand for themselves.
     const passesOn = (file) => /^(export \{[^}]*\} from "[^"]*";\s*)+$/.test(read(folder, file));
     const compiled = files.filter(
-      (file) => file.endsWith('.js') && !/bin\/|engines\/|bundle/.test(file) && !passesOn(file),
+      (file) => file.endsWith('.js') && !/bin\/|engines\/|bundle|standalone/.test(file) && !passesOn(file),
     );
     expect(compiled.length).toBeGreaterThan(0);
     for (const file of compiled) {
