@@ -22,6 +22,31 @@ describe('cpu65 explain', () => {
     );
   });
 
+  it("starts with an opcode's bytes and cycles", () => {
+    const lines = cpu65(['explain', '7D', '--cpu', '6502']).stdout.split('\n');
+    expect(lines.slice(0, 3)).toEqual([
+      '$7D  ADC $nnnn,X  3 bytes, 4 cycles',
+      '  absolute,X; documented; on 6502',
+      '  Add 1 cycle if indexing crosses a page.',
+    ]);
+  });
+
+  it('gives the figures of all the meanings of an opcode before anything else, and none for JAM', () => {
+    const blocks = cpu65(['explain', '02']).stdout.split('\n\n');
+    expect(blocks.slice(0, 3).map((block) => block.split('\n')[0])).toEqual([
+      '$02  JAM  1 byte, never finishes',
+      '$02  NOP #$nn  2 bytes, 2 cycles',
+      '$02  COP #$nn  2 bytes, 7 cycles',
+    ]);
+  });
+
+  it("speaks in the chip's own terms", () => {
+    const { stdout } = cpu65(['explain', 'rol', '--cpu', '6502', '--bus']);
+    expect(stdout).toMatch(/\$36 +zero page,X/);
+    expect(stdout).toContain('C ← [top bit ... bit 0] ← C');
+    expect(stdout).not.toMatch(/\bdirect|65816|M = 0/);
+  });
+
   it('prints JSON, with an entry for each meaning of an opcode', () => {
     expect(JSON.parse(cpu65(['explain', '0xCB', '--cpu', '6502,65816', '--json']).stdout)).toMatchObject([
       { mnemonic: 'SBX', rows: [{ standing: 'undocumented', bytes: 2, variants: { ids: ['6502'] } }] },

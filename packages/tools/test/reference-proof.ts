@@ -7,7 +7,7 @@ const RUNS = 240;
 const FLAGS = ['C', 'Z', 'I', 'D', 'X', 'M', 'V', 'N', 'E'];
 const EDGES = [0, 0, 1, 0x80, 0xff, 0xff];
 
-function randomBytes(seed: number) {
+export function randomBytes(seed: number) {
   const next = () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) >>> 24;
   return { any: next, edgy: () => EDGES[next() % 10] ?? next() };
 }

@@ -6,7 +6,7 @@ import type { Command } from 'commander';
 import { parseList } from '../arguments.js';
 import { loadContainer } from '../container.js';
 import { print, printJson } from '../output.js';
-import { explainText } from '../reports/explain.js';
+import { mnemonicText, opcodeText } from '../reports/explain.js';
 import type { Subcommand } from '../subcommand.js';
 
 interface Options {
@@ -36,7 +36,7 @@ async function run(instruction: string, { cpu, bus, json }: Options, command: Co
     variants: chosen ?? variants.all(container).filter(isDefined),
   });
   if (json) printJson(entries);
-  else print(explainText(entries, bus ?? typeof wanted === 'number'));
+  else print(typeof wanted === 'number' ? opcodeText(entries) : mnemonicText(entries, bus ?? false));
 }
 
 /** No mnemonic is as short as two letters, so two hexadecimal digits need no prefix. */

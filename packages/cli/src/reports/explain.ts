@@ -1,38 +1,86 @@
 import { hex } from '@cpu65/core';
-import type { InstructionReference, Meaning, OpcodeRow, SharedBusTable } from '@cpu65/tools/reference';
+import type {
+  InstructionReference,
+  Meaning,
+  OpcodeRow,
+  SharedBusTable,
+  Shift,
+  TruthTable,
+} from '@cpu65/tools/reference';
 import { colors, printableLines } from '../output.js';
 import { table } from '../table.js';
 
 const MAX_WIDTH = 100;
 
-/** Reference entries for a terminal. */
-export function explainText(entries: readonly InstructionReference[], withBus: boolean): string {
-  return entries.flatMap((entry) => entryBlocks(entry, withBus)).join('\n');
+/** The entries for a mnemonic, for a terminal. */
+export function mnemonicText(entries: readonly InstructionReference[], withBus: boolean): string {
+  return entries
+    .flatMap((entry) => [...proseBlocks(entry), ...tableBlocks(entry), ...(withBus ? busBlocks(entry) : [])])
+    .join('\n');
 }
 
-function entryBlocks(entry: InstructionReference, withBus: boolean): string[] {
-  const { meanings, rows, footnotes } = entry;
+/** The entries for one opcode: its bytes and cycles on every chip first, and only then what it does. */
+export function opcodeText(entries: readonly InstructionReference[]): string {
+  return [
+    ...entries.flatMap((entry) => entry.rows.map((row) => summaryBlock(entry, row))),
+    ...entries.flatMap(busBlocks),
+    ...entries.flatMap(proseBlocks),
+  ].join('\n');
+}
+
+function summaryBlock({ footnotes }: InstructionReference, row: OpcodeRow): string {
+  const { opcode, syntax, modeName, standing, variants, bytes, cycles, locksUp } = row;
+  const counted = (count: number, unit: string): string => `${count} ${unit}${count === 1 ? '' : 's'}`;
+  const figures = `${counted(bytes, 'byte')}, ${locksUp ? 'never finishes' : counted(cycles, 'cycle')}`;
+  const notes = [...new Set([...row.byteNotes, ...row.cycleNotes])];
+  return (
+    heading(`$${hex(opcode, 2)}  ${syntax}  ${figures}`) +
+    wrap(`${modeName}; ${standing}; on ${variants.ids.join(', ')}`, '  ') +
+    notes.map((number) => wrap(footnotes[number - 1]!, '  ')).join('')
+  );
+}
+
+function proseBlocks(entry: InstructionReference): string[] {
+  return entry.meanings.flatMap((meaning) => meaningBlocks(entry, meaning));
+}
+
+function tableBlocks({ rows, footnotes }: InstructionReference): string[] {
   const headings = ['Syntax', 'Opcode', 'Mode', 'Bytes', 'Cycles', 'CPUs', ''];
   return [
-    ...meanings.flatMap((meaning) => meaningBlocks(entry, meaning)),
     headedTable(headings, rows.map(rowCells)),
     ...(footnotes.length > 0 ? [footnotes.map((text, index) => wrap(text, `[${index + 1}] `)).join('')] : []),
-    ...(withBus ? rows.flatMap((row) => row.bus.map((bus) => busBlock(row, bus))) : []),
   ];
 }
 
+function busBlocks({ rows }: InstructionReference): string[] {
+  return rows.flatMap((row) => row.bus.map((bus) => busBlock(row, bus)));
+}
+
 function meaningBlocks({ mnemonic, aliases, meanings }: InstructionReference, meaning: Meaning): string[] {
-  const { title, description, flags, logic, example, variants } = meaning;
+  const { title, description, warning, shift, truthTable, flags, logic, example, variants } = meaning;
   const also = aliases.length > 0 ? ` (also ${aliases.join(', ')})` : '';
   const scope = meanings.length > 1 ? `, on ${variants.label}` : '';
   const flagLines = flags.map(({ flag, rule }) => wrap(rule, `  ${flag}  `));
   return [
     heading(`${mnemonic}${also}: ${title}${scope}`),
     ...description.split(/\n\s*\n/).map((paragraph) => wrap(paragraph)),
+    ...(warning ? [wrap(warning, 'Warning: ')] : []),
+    ...(shift ? [indent(shiftLine(shift))] : []),
+    ...(truthTable ? [indent(truthLines(truthTable))] : []),
     heading('Flags') + (flagLines.join('') || '  None changes.\n'),
     ...(logic ? [heading('Logic') + indent(printableLines(logic))] : []),
     ...(example ? [heading('Example') + indent(printableLines(example))] : []),
   ];
+}
+
+function shiftLine({ direction, fill }: Shift): string {
+  const bits = '[top bit ... bit 0]';
+  return printableLines(direction === 'left' ? `C ← ${bits} ← ${fill}` : `${fill} → ${bits} → C`);
+}
+
+function truthLines({ output, results }: TruthTable): string {
+  const rows = results.map((result, inputs) => [inputs >> 1, inputs & 1, result].map(String));
+  return headedTable(['A', 'operand', printableLines(output)], rows);
 }
 
 function rowCells(row: OpcodeRow): string[] {
@@ -41,9 +89,9 @@ function rowCells(row: OpcodeRow): string[] {
   return [
     row.syntax,
     `$${hex(row.opcode, 2)}`,
-    row.mode,
+    row.modeName,
     noted(row.bytes, row.byteNotes),
-    noted(row.cycles, row.cycleNotes),
+    row.locksUp ? '-' : noted(row.cycles, row.cycleNotes),
     row.variants.label,
     row.standing === 'documented' ? '' : row.standing,
   ];

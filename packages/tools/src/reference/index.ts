@@ -4,8 +4,9 @@
  *
  * @module
  */
+export { chipKind, type ChipKind } from './chip-kind.js';
 export { describeInstruction, listInstructions, type InstructionOptions } from './instruction.js';
 export type * from './instruction-types.js';
 export { describeFamily, describeOpcode, describeVariant } from './opcode.js';
 export type * from './opcode-types.js';
-export { purposes, withProse, type Prose, type Purpose } from './prose.js';
+export { purposes, withProse, type Prose, type Purpose, type Shift, type TruthTable } from './prose.js';

@@ -31,12 +31,16 @@ export interface SharedBusTable extends BusTable {
 export interface OpcodeRow {
   readonly opcode: number;
   readonly syntax: string;
-  /** The name of the addressing mode. */
+  /** The name of the addressing mode in the definitions: `direct,X`. */
   readonly mode: string;
+  /** The same in the words of these variants' programmers: `zero page,X` or `direct page,X`. */
+  readonly modeName: string;
   readonly standing: Standing;
   readonly variants: VariantSet;
   readonly bytes: number;
   readonly cycles: number;
+  /** True of JAM, which never ends and so has no cycle count to show. */
+  readonly locksUp: boolean;
   /** The numbers of the footnotes that add bytes. */
   readonly byteNotes: readonly number[];
   /** The numbers of the footnotes that add cycles. */

@@ -2,11 +2,12 @@ import { Cpu65Error, type OpcodeInfo, type Variant } from '@cpu65/core';
 import type { DefinedVariant } from '@cpu65/core/definition';
 import { family } from '../family.js';
 import { quoted } from '../text/printable.js';
+import { definedVariant } from './defined-variant.js';
 import { distinct, groupBy } from './group.js';
 import type { InstructionReference } from './instruction-types.js';
 import { meaningsOf } from './meanings.js';
 import { tableOf } from './opcode-rows.js';
-import { definedVariant, describeOpcode } from './opcode.js';
+import { describeOpcode } from './opcode.js';
 
 /** Settings for {@link describeInstruction} and {@link listInstructions}. */
 export interface InstructionOptions {

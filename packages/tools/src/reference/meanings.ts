@@ -1,12 +1,14 @@
 import type { Variant } from '@cpu65/core';
 import { isDefined } from '@cpu65/core/definition';
 import { family } from '../family.js';
+import { chipKind } from './chip-kind.js';
 import { formatExample } from './example.js';
 import { FLAG_NAMES } from './flags.js';
 import { distinct, groupBy } from './group.js';
 import type { FlagRule, Meaning } from './instruction-types.js';
 import { variantsOf, type Member } from './member.js';
 import { ownProse, type Prose } from './prose.js';
+import { proseFor, type FiledEntry } from './prose/entry.js';
 import { familyProse } from './prose/index.js';
 import { variantSet } from './variant-set.js';
 
@@ -22,17 +24,25 @@ const undescribed: Prose = {
     'The variant brings no description of this operation. Its flags and tables come from its definition.',
 };
 
-function proseOf({ variant, opcode, mnemonic }: Member): Prose {
-  const inherited = familyOperations.has(variant.opcodes[opcode]!.operation)
-    ? familyProse[mnemonic]
-    : undefined;
-  return ownProse(variant)[mnemonic] ?? inherited ?? undescribed;
+const familyDecimalRules = new Set(
+  family.filter(isDefined).map(({ definition }) => definition.rules.decimal),
+);
+
+/** What a member's prose comes from: its variant, or else the family. */
+function sourceOf({ variant, opcode, mnemonic }: Member): { own: Prose } | { entry: FiledEntry } {
+  const own = ownProse(variant)[mnemonic];
+  const entry = familyOperations.has(variant.opcodes[opcode]!.operation) ? familyProse[mnemonic] : undefined;
+  if (own || !entry) return { own: own ?? undescribed };
+  const hasOwnArithmetic = entry.usesDecimal && !familyDecimalRules.has(variant.definition.rules.decimal);
+  return { entry: hasOwnArithmetic ? { ...entry, logic: [] } : entry };
 }
 
 /** What the members of one mnemonic do. */
 export function meaningsOf(members: readonly Member[], all: readonly Variant[]): Meaning[] {
-  return groupBy(members, proseOf).map((group) => {
-    const { flags, example, ...prose } = proseOf(group[0]);
+  return groupBy(members, sourceOf).map((group) => {
+    const source = sourceOf(group[0]);
+    const cases = group.map(({ variant, mode }) => ({ kind: chipKind(variant), mode: mode.name }));
+    const { flags, example, ...prose } = 'own' in source ? source.own : proseFor(source.entry, cases);
     return {
       ...prose,
       ...(example !== undefined && { example: formatExample(example) }),

@@ -1,4 +1,5 @@
 import type { Variant } from '@cpu65/core';
+import { chipKind, inTermsOf } from './chip-kind.js';
 import { groupBy } from './group.js';
 import type { InstructionReference, OpcodeRow, SharedBusTable } from './instruction-types.js';
 import { variantsOf, type Member } from './member.js';
@@ -29,15 +30,17 @@ export function tableOf(
     });
     const notesAdding = (unit: 'bytes' | 'cycles'): number[] =>
       notes.flatMap((note) => (note[unit] === 0 ? [] : [note.number])).sort((a, b) => a - b);
-    const { opcode, syntax, mode, standing, bytes, cycles } = group[0];
+    const { opcode, syntax, mode, standing, bytes, cycles, locksUp } = group[0];
     return {
       opcode,
       syntax,
       mode: mode.name,
+      modeName: inTermsOf(variantsOf(group).map(chipKind), mode.name),
       standing,
       variants: variantSet(variantsOf(group), all),
       bytes,
       cycles,
+      locksUp,
       byteNotes: notesAdding('bytes'),
       cycleNotes: notesAdding('cycles'),
       bus: sharedTables(group, all),

@@ -56,6 +56,8 @@ export interface OpcodeReference {
   /** When no extra applies. For a block move, those of one byte; for a halt, those before it. */
   readonly cycles: number;
   readonly extras: readonly Extra[];
+  /** True of JAM, which never ends and so has no cycle count. Its `cycles` are those before the bus stops changing. */
+  readonly locksUp: boolean;
   readonly flags: readonly FlagEffect[];
   /** Exactly one of these applies in each setting. */
   readonly bus: readonly BusTable[];

@@ -1,18 +1,13 @@
 import { Cpu65Error, type OpcodeInfo, type Operand, type Variant, type Widths } from '@cpu65/core';
-import { isDefined, type DefinedVariant, type SequenceSteps } from '@cpu65/core/definition';
-import { family, resolveVariant } from '../family.js';
+import type { SequenceSteps } from '@cpu65/core/definition';
+import { family } from '../family.js';
 import { instructionRows, sequenceRows } from './bus-rows.js';
+import { chipKind, inTermsOf } from './chip-kind.js';
+import { definedVariant } from './defined-variant.js';
 import { flagEffects } from './flags.js';
 import type { BusRow, BusTable, FamilyReference, OpcodeReference, VariantReference } from './opcode-types.js';
 import { bySetting } from './settings.js';
 import { timingOf } from './timing.js';
-
-/** The variant with its definition, without which there is nothing to derive from. */
-export function definedVariant(chosen: Variant | string): DefinedVariant {
-  const variant = resolveVariant(chosen);
-  if (isDefined(variant)) return variant;
-  throw new Cpu65Error(`${variant.id} has no reference, because it was not compiled from a definition`);
-}
 
 /**
  * All the facts about one opcode.
@@ -28,11 +23,16 @@ export function definedVariant(chosen: Variant | string): DefinedVariant {
  * ```
  */
 export function describeOpcode(variant: Variant | string, opcode: number): OpcodeReference {
-  const { opcodes, widths: all, definition } = definedVariant(variant);
+  const defined = definedVariant(variant);
+  const { opcodes, widths: all, definition } = defined;
   const line = opcodes[opcode];
   if (!line) throw new Cpu65Error(`${opcode} is not an opcode; they run from 0 to 255`);
   const { rules } = definition;
-  const rows = new Map(all.map((widths) => [widths, instructionRows(line.steps({ rules, widths }))]));
+  const kinds = [chipKind(defined)];
+  const inOwnTerms = (row: BusRow): BusRow => ({ ...row, purpose: inTermsOf(kinds, row.purpose) });
+  const rows = new Map(
+    all.map((widths) => [widths, instructionRows(line.steps({ rules, widths })).map(inOwnTerms)]),
+  );
   const rowsIn = (widths: Widths): BusRow[] => rows.get(widths)!;
   const { mnemonic, aliases, mode, flow, standing } = line;
   return {
@@ -44,6 +44,7 @@ export function describeOpcode(variant: Variant | string, opcode: number): Opcod
     flow,
     standing,
     ...timingOf(line, all, rowsIn),
+    locksUp: flow === 'halt' && locksUp(defined, opcode),
     flags: flagEffects(line, rules, all),
     bus: busTables(all, rowsIn),
   };
@@ -77,6 +78,13 @@ export function describeVariant(variant: Variant | string): VariantReference {
  */
 export function describeFamily(variants: readonly (Variant | string)[] = family): FamilyReference {
   return { format: 1, variants: variants.map(describeVariant) };
+}
+
+function locksUp(variant: Variant, opcode: number): boolean {
+  const cpu = variant.create({ read: () => opcode, write: () => undefined });
+  cpu.setRegisters({ pc: 0x0200 });
+  cpu.step();
+  return cpu.status === 'jammed';
 }
 
 function busTables(all: readonly Widths[], rowsIn: (widths: Widths) => BusRow[]): BusTable[] {

@@ -21,6 +21,21 @@ export const purposes = [
 /** One of {@link purposes}. */
 export type Purpose = (typeof purposes)[number];
 
+/** What a bit diagram shows. The bit that falls off the end goes to C. */
+export interface Shift {
+  readonly direction: 'left' | 'right';
+  /** What enters the bit that is vacated. */
+  readonly fill: '0' | 'C';
+}
+
+/** What a logical operation does to each pair of bits. */
+export interface TruthTable {
+  /** The heading of the result's column. */
+  readonly output: string;
+  /** The result when the bits of A and of the operand are 0 and 0, 0 and 1, 1 and 0, and 1 and 1. */
+  readonly results: readonly [0 | 1, 0 | 1, 0 | 1, 0 | 1];
+}
+
 /** The part of a mnemonic's entry that cannot be derived. In its texts, backticks mark code. */
 export interface Prose {
   /** A few words: `Add with carry`. */
@@ -28,8 +43,12 @@ export interface Prose {
   readonly purpose: Purpose;
   /** Blank lines separate paragraphs. */
   readonly description: string;
+  /** A trap that programmers fall into. It is shown prominently. */
+  readonly warning?: string;
   /** Pseudo-code, a statement a line. */
   readonly logic?: string;
+  readonly shift?: Shift;
+  readonly truthTable?: TruthTable;
   /** What decides each flag that depends on the data. Which flags change is derived, and not taken from here. */
   readonly flags?: Readonly<Partial<Record<FlagName, string>>>;
   /** Complete assembly source. The reference lines up its columns, and ends it with a loop labelled `done`. */

@@ -1,11 +1,16 @@
-import { filedUnder, signAndZero, type Entry } from './shared.js';
+import { filedUnder, type Entry } from './entry.js';
+import { signAndZero } from './shared.js';
+import { add, assignNZ, atWidthOf, compare, subtract } from './statements.js';
 
 const stepIndex = (register: string, up: boolean): Entry => ({
   title: `${up ? 'Increment' : 'Decrement'} ${register}`,
   description:
-    `${up ? 'Adds 1 to' : 'Takes 1 from'} ${register}, which wraps round at its width. It ignores decimal mode ` +
-    'and keeps C, so it can count the turns of a loop that passes a carry along.',
-  logic: `${register} ← ${register} ${up ? '+' : '-'} 1`,
+    `${up ? 'Adds 1 to' : 'Subtracts 1 from'} ${register}, which wraps around if it passes either end of its range. The carry flag ` +
+    `does not change, so ${register} can count the passes of a multi-byte addition. The count is ` +
+    'binary, even in decimal mode.',
+  logic: atWidthOf(register, (size) =>
+    assignNZ(register, `(${register} ${up ? '+' : '-'} 1) & ${size.mask}`, size),
+  ),
   flags: signAndZero(),
   example: up
     ? `ld${register.toLowerCase()} #$FF
@@ -19,14 +24,18 @@ export const arithmetic = filedUnder('Arithmetic', {
   ADC: {
     title: 'Add with carry',
     description:
-      'Adds the operand and C to A. There is no addition without the carry, so a sum begins with `CLC`; each ' +
-      'further `ADC` then takes up the carry of the one before.\n\n' +
-      'While D is set, each 4 bits are a decimal digit, except on the 2A03. The NMOS 6502 then takes Z from the ' +
-      'binary sum, and N from the sum before its top digit is corrected.',
-    logic: 'sum ← A + operand + C\nA ← sum, cut to its width\nC ← the bit that was cut off',
+      'Adds the operand and the carry flag to the accumulator. There is no add without carry, so use ' +
+      '`CLC` before the first `ADC`. To add numbers of several bytes, start with the lowest byte: each ' +
+      '`ADC` adds the carry from the one before.\n\n{not 2A03: In decimal mode (D = 1) the numbers are ' +
+      'binary-coded decimal (BCD), with one digit in every 4 bits.} {6502: On the NMOS 6502, only A and C ' +
+      'are meaningful after a BCD addition; do not rely on N, V or Z.} {65C02: The 65C02 takes an extra ' +
+      'cycle in decimal mode, and its N and Z are valid.} {2A03: The 2A03 has no decimal mode, and always ' +
+      'adds in binary.}',
+    logic: atWidthOf('A', add),
+    usesDecimal: true,
     flags: {
       ...signAndZero(),
-      V: 'Set if A and the operand have one sign and the result has the other.',
+      V: 'Set on signed overflow: two positive numbers gave a negative sum, or two negative numbers a positive one.',
       C: 'Set if the unsigned sum does not fit.',
     },
     example: `
@@ -38,15 +47,19 @@ export const arithmetic = filedUnder('Arithmetic', {
   SBC: {
     title: 'Subtract with borrow',
     description:
-      'Takes the operand from A, and 1 more if C is clear. C means "no borrow", so a subtraction begins with ' +
-      '`SEC`.\n\n' +
-      'While D is set, each 4 bits are a decimal digit, except on the 2A03. The NMOS 6502 then takes all four ' +
-      'flags from the binary difference, and the 65C02 has results of its own for digits above 9.',
-    logic: 'difference ← A - operand - (1 - C)\nA ← difference, cut to its width\nC ← difference ≥ 0',
+      'Subtracts the operand from the accumulator, and subtracts 1 more if the carry flag is clear. Carry ' +
+      'works as an inverted borrow, so use `SEC` before the first `SBC`. To subtract numbers of several ' +
+      'bytes, start with the lowest byte.\n\n{not 2A03: In decimal mode (D = 1) the numbers are ' +
+      'binary-coded decimal (BCD), with one digit in every 4 bits.} {6502: The NMOS 6502 still sets all ' +
+      'four flags as if the subtraction had been binary.} {65C02: The 65C02 takes an extra cycle in ' +
+      'decimal mode. It also gives different results from the other chips for invalid BCD, with digits ' +
+      'above 9.} {2A03: The 2A03 has no decimal mode, and always subtracts in binary.}',
+    logic: atWidthOf('A', subtract),
+    usesDecimal: true,
     flags: {
       ...signAndZero(),
-      V: 'Set if A and the operand differ in sign and the result has the sign of the operand.',
-      C: 'Cleared if the subtraction had to borrow.',
+      V: 'Set on signed overflow: positive minus negative gave a negative result, or negative minus positive gave a positive one.',
+      C: 'Cleared if the subtraction needed a borrow, and set if it did not.',
     },
     example: `
       sec
@@ -57,9 +70,10 @@ export const arithmetic = filedUnder('Arithmetic', {
   INC: {
     title: 'Increment',
     description:
-      'Adds 1 to memory or, on the 65C02 and 65816, to A. It ignores decimal mode and keeps C; Z shows that the ' +
-      'value wrapped round.',
-    logic: 'operand ← operand + 1',
+      'Adds 1 to a value in memory. {not NMOS: On the 65C02 and 65816, `INC A` adds 1 to the ' +
+      'accumulator.} The carry flag does not change, so test Z to see whether the value wrapped around to ' +
+      'zero. The count is binary, even in decimal mode.',
+    logic: atWidthOf('A', (size) => assignNZ('operand', `(operand + 1) & ${size.mask}`, size)),
     flags: signAndZero(),
     example: `
       lda #$FF
@@ -71,8 +85,9 @@ export const arithmetic = filedUnder('Arithmetic', {
   DEC: {
     title: 'Decrement',
     description:
-      'Takes 1 from memory or, on the 65C02 and 65816, from A. It ignores decimal mode and keeps C.',
-    logic: 'operand ← operand - 1',
+      'Subtracts 1 from a value in memory. {not NMOS: On the 65C02 and 65816, `DEC A` subtracts 1 from ' +
+      'the accumulator.} The carry flag does not change. The count is binary, even in decimal mode.',
+    logic: atWidthOf('A', (size) => assignNZ('operand', `(operand - 1) & ${size.mask}`, size)),
     flags: signAndZero(),
     example: `
       lda #1
@@ -86,16 +101,19 @@ export const arithmetic = filedUnder('Arithmetic', {
   DEY: stepIndex('Y', false),
 });
 
-const compare = (register: string, mnemonic: string): Entry => ({
+const comparison = (register: string, mnemonic: string): Entry => ({
   title: `Compare with ${register}`,
   description:
-    `Takes the operand from ${register} and keeps only the flags. \`BEQ\` then tests for equal, and \`BCC\` for ` +
-    'less as unsigned numbers. It ignores decimal mode and the old C. V is not set, so N is no signed comparison.',
-  logic: `difference ← ${register} - operand`,
+    `Subtracts the operand from ${register} to set the flags, and throws the result away. Follow it ` +
+    `with \`BEQ\` or \`BNE\` to test for equality. For unsigned numbers, \`BCC\` branches if ${register} is ` +
+    'less than the operand, and `BCS` if it is greater or equal.\n\nUnlike `SBC`, it needs no `SEC` ' +
+    'first and ignores decimal mode. It does not set V either, so it cannot compare signed numbers by ' +
+    'itself.',
+  logic: atWidthOf(register, (size) => compare(register, size)),
   flags: {
     N: 'The top bit of the difference.',
     Z: `Set if ${register} equals the operand.`,
-    C: `Set if ${register} is at least the operand, unsigned.`,
+    C: `Set if ${register} is greater than or equal to the operand, as unsigned numbers.`,
   },
   example: `
     ld${register.toLowerCase()} #$40
@@ -105,7 +123,7 @@ const compare = (register: string, mnemonic: string): Entry => ({
 });
 
 export const comparisons = filedUnder('Comparisons', {
-  CMP: compare('A', 'cmp'),
-  CPX: compare('X', 'cpx'),
-  CPY: compare('Y', 'cpy'),
+  CMP: comparison('A', 'cmp'),
+  CPX: comparison('X', 'cpx'),
+  CPY: comparison('Y', 'cpy'),
 });

@@ -1,11 +1,13 @@
-import { filedUnder, forEachBit, type Entry } from './shared.js';
+import { filedUnder, type Entry } from './entry.js';
+import { forEachBit } from './shared.js';
 
-const REACH = 'The target lies from 128 bytes before the next instruction to 127 after it.';
+const REACH = 'The destination can be from 128 bytes before the next instruction to 127 bytes after it.';
+const TAKE_BRANCH = 'PC ← PC + offset';
 
 const branch = (mnemonic: string, title: string, test: string, use: string, setUp: string): Entry => ({
   title,
-  description: `Branches if ${test}, and otherwise goes on to the next instruction. ${use} ${REACH}`,
-  logic: `if ${test}: PC ← address of the next instruction + offset`,
+  description: `Branches if ${test}, and otherwise continues with the next instruction. ${use} ${REACH}`,
+  logic: [`if ${test}:`, [TAKE_BRANCH]],
   example: `${setUp}
     ${mnemonic} taken ; cycles=3
     jmp done
@@ -15,8 +17,10 @@ const branch = (mnemonic: string, title: string, test: string, use: string, setU
 const branchOnBit = (stem: 'BBR' | 'BBS', state: string): Record<string, Entry> =>
   forEachBit(stem, (bit, mask, rest) => ({
     title: `Branch if memory bit ${bit} is ${state}`,
-    description: `Tests bit ${bit} of a byte in page 0 and branches if it is ${state}, using no register or flag. ${REACH}`,
-    logic: `if (operand & ${mask}) ${stem === 'BBR' ? '=' : '≠'} 0: PC ← address of the next instruction + offset`,
+    description:
+      `Tests bit ${bit} of a byte in the zero page, and branches if it is ${state}. It uses no register ` +
+      `and changes no flag. ${REACH}`,
+    logic: [`if bit ${bit} of operand = ${stem === 'BBR' ? 0 : 1}:`, [TAKE_BRANCH]],
     example: `
       lda #${stem === 'BBR' ? rest : mask}
       sta $10
@@ -30,62 +34,64 @@ export const branches = filedUnder('Branches', {
     'bcc',
     'Branch if carry is clear',
     'C = 0',
-    'After a comparison, that means less, unsigned.',
+    'After a comparison, this means "less than" for unsigned numbers.',
     'lda #3\ncmp #5 ; C=0',
   ),
   BCS: branch(
     'bcs',
     'Branch if carry is set',
     'C = 1',
-    'After a comparison, that means greater or equal, unsigned.',
+    'After a comparison, this means "greater than or equal" for unsigned numbers.',
     'lda #5\ncmp #3 ; C=1',
   ),
   BEQ: branch(
     'beq',
     'Branch if equal',
     'Z = 1',
-    'That follows a result of 0, or a comparison of equal values.',
+    'Z is set when the last result was zero, or when a comparison found the values equal.',
     'lda #5\ncmp #5 ; Z=1',
   ),
   BNE: branch(
     'bne',
     'Branch if not equal',
     'Z = 0',
-    'That follows any result but 0, or a comparison of unequal values.',
+    'Z is clear when the last result was not zero, or when a comparison found the values different.',
     'lda #5\ncmp #3 ; Z=0',
   ),
   BMI: branch(
     'bmi',
     'Branch if minus',
     'N = 1',
-    'That follows a result whose top bit is 1.',
+    'N is set when the last result was negative, with its top bit 1.',
     'lda #$80 ; N=1',
   ),
   BPL: branch(
     'bpl',
     'Branch if plus',
     'N = 0',
-    'That follows a result whose top bit is 0, which includes 0 itself.',
+    'N is clear when the last result was positive or zero, with its top bit 0.',
     'lda #0 ; N=0',
   ),
   BVC: branch(
     'bvc',
     'Branch if overflow is clear',
     'V = 0',
-    'After `ADC` or `SBC`, that means the signed result is right.',
+    'After `ADC` or `SBC`, this means that there was no signed overflow.',
     'clc\nlda #$3F\nadc #$40 ; V=0',
   ),
   BVS: branch(
     'bvs',
     'Branch if overflow is set',
     'V = 1',
-    'After `ADC` or `SBC`, that means the signed result did not fit.',
+    'After `ADC` or `SBC`, this means signed overflow: the signed result did not fit.',
     'clc\nlda #$40\nadc #$40 ; V=1',
   ),
   BRA: {
     title: 'Branch always',
-    description: `A jump that is a byte shorter than \`JMP\`, and still right if the code is moved. ${REACH}`,
-    logic: 'PC ← address of the next instruction + offset',
+    description:
+      'Branches unconditionally. It is one byte shorter than `JMP`, and still works if the code is moved ' +
+      `to another address. ${REACH}`,
+    logic: [TAKE_BRANCH],
     example: `
       ldx #1
       bra over ; cycles=3
@@ -95,9 +101,9 @@ export const branches = filedUnder('Branches', {
   BRL: {
     title: 'Branch always, long',
     description:
-      'A branch with a 16-bit offset. The sum wraps round within the program bank, so it reaches all of that bank ' +
-      'and no other.',
-    logic: 'PC ← address of the next instruction + offset',
+      'Branches unconditionally, with a 16-bit offset. The address wraps around within the program bank, ' +
+      'so it can reach anywhere in that bank but cannot leave it.',
+    logic: [TAKE_BRANCH],
     example: `
       brl far ; cycles=4
       .org $9000
@@ -105,82 +111,4 @@ export const branches = filedUnder('Branches', {
   },
   ...branchOnBit('BBR', 'clear'),
   ...branchOnBit('BBS', 'set'),
-});
-
-export const jumps = filedUnder('Jumps and calls', {
-  JMP: {
-    title: 'Jump',
-    description:
-      'Goes on at an address that is given, read from a pointer, or read from a table indexed by X. The NMOS 6502 ' +
-      'does not carry into the high byte of the pointer, so `JMP ($10FF)` reads `$10FF` and `$1000`.\n\n' +
-      'A 65816 stays in its program bank. It finds a plain pointer in bank 0, but a table in the program bank.',
-    logic: 'PC ← target',
-    example: `
-      jmp (vector)
-      vector: .word there
-      there: ldx #1 ; X=$01`,
-  },
-  JML: {
-    title: 'Jump to any bank',
-    description: 'Goes on at a 24-bit address that is given, or read from a three-byte pointer in bank 0.',
-    logic: 'PBR:PC ← target',
-    example: `
-      jml far ; PBR=$01
-      done: jmp done
-      .org $018000
-      far: jml done ; PBR=$00`,
-  },
-  JSR: {
-    title: 'Jump to a subroutine',
-    description:
-      'Pushes the address of its own last byte, which is 1 short of where `RTS` will resume, and jumps. A 65816 ' +
-      'stays in its program bank, and can also call through a table there.',
-    logic: 'push the address of the last byte of this instruction, high byte first\nPC ← target',
-    example: `
-      lda #21
-      jsr double
-      tax ; X=$2A
-      done: jmp done
-      double: asl a
-      rts`,
-  },
-  JSL: {
-    title: 'Jump to a subroutine in any bank',
-    description:
-      'Pushes PBR and the address of its own last byte, and jumps to a 24-bit address. The subroutine must end ' +
-      'with `RTL`, even when it is called from its own bank.',
-    logic:
-      'push PBR\npush the address of the last byte of this instruction, high byte first\nPBR:PC ← target',
-    example: `
-      jsl far ; PBR=$01
-      done: jmp done
-      .org $018000
-      far: rtl ; PBR=$00`,
-  },
-  RTS: {
-    title: 'Return from a subroutine',
-    description:
-      'Pulls an address and goes on 1 byte after it. A program can also jump by pushing its target less 1.',
-    logic: 'pull PC, low byte first\nPC ← PC + 1',
-    example: `
-      lda #>(there-1)
-      pha
-      lda #<(there-1)
-      pha
-      rts
-      nop
-      there: ldx #1 ; X=$01`,
-  },
-  RTL: {
-    title: 'Return from a subroutine in any bank',
-    description: 'Undoes `JSL`: pulls an address and a bank, and goes on 1 byte after it, within that bank.',
-    logic: 'pull PC, low byte first\npull PBR\nPC ← PC + 1',
-    example: `
-      jsl far
-      tax ; X=$2A
-      done: jmp done
-      .org $018000
-      far: lda #$2A
-      rtl ; PBR=$00`,
-  },
 });

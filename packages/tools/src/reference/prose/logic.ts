@@ -1,14 +1,20 @@
-import { filedUnder, forEachBit, signAndZero } from './shared.js';
+import { filedUnder } from './entry.js';
+import { forEachBit, signAndZero } from './shared.js';
+import { assignNZ, atWidthOf, rotateLeft, rotateRight, setNZ, shiftLeft, shiftRight } from './statements.js';
 
-const NO_COMMON_BIT = 'Set if A and the operand, as it was, have no 1 bit in common.';
+const TESTED_BITS = 'Set if A AND the old value in memory is zero.';
+const TEST = 'Z ← (A & operand) = 0';
 const BIT_INSTRUCTION =
-  'It uses no register and changes no flag. The 65816 gives this opcode another meaning.';
+  'It uses no register and changes no flag. The 65816 uses this opcode for a different instruction.';
 
 export const logic = filedUnder('Logic and bits', {
   AND: {
     title: 'AND with A',
-    description: 'Keeps the bits of A that are also 1 in the operand, and clears the rest.',
-    logic: 'A ← A & operand',
+    description:
+      'Stores the bitwise AND of the accumulator and the operand in the accumulator. Use it to clear ' +
+      'bits: wherever the operand has a 0, that bit of A is cleared.',
+    logic: atWidthOf('A', (size) => assignNZ('A', 'A & operand', size)),
+    truthTable: { output: 'new A', results: [0, 0, 0, 1] },
     flags: signAndZero(),
     example: `
       lda #$5A
@@ -16,8 +22,11 @@ export const logic = filedUnder('Logic and bits', {
   },
   ORA: {
     title: 'OR with A',
-    description: 'Sets the bits of A that are 1 in the operand, and keeps the rest.',
-    logic: 'A ← A | operand',
+    description:
+      'Stores the bitwise OR of the accumulator and the operand in the accumulator. Use it to set bits: ' +
+      'wherever the operand has a 1, that bit of A is set.',
+    logic: atWidthOf('A', (size) => assignNZ('A', 'A | operand', size)),
+    truthTable: { output: 'new A', results: [0, 1, 1, 1] },
     flags: signAndZero(),
     example: `
       lda #$07
@@ -25,8 +34,12 @@ export const logic = filedUnder('Logic and bits', {
   },
   EOR: {
     title: 'Exclusive OR with A',
-    description: 'Inverts the bits of A that are 1 in the operand. An operand of all ones complements A.',
-    logic: 'A ← A ^ operand',
+    description:
+      'Stores the bitwise exclusive OR (XOR) of the accumulator and the operand in the accumulator. Use ' +
+      'it to flip bits: wherever the operand has a 1, that bit of A is inverted. There is no NOT ' +
+      'instruction; `EOR #$FF` inverts a whole byte.',
+    logic: atWidthOf('A', (size) => assignNZ('A', 'A ^ operand', size)),
+    truthTable: { output: 'new A', results: [0, 1, 1, 0] },
     flags: signAndZero(),
     example: `
       lda #$05
@@ -37,13 +50,19 @@ export const logic = filedUnder('Logic and bits', {
   BIT: {
     title: 'Test bits',
     description:
-      'Tests the operand against the mask in A, and changes neither. From memory it also copies the two top bits ' +
-      'into N and V, whatever A holds, which is why devices keep their status there.',
-    logic: 'Z ← (A & operand) = 0\nif not immediate: N, V ← the two top bits of the operand',
+      'ANDs the accumulator with the operand to set Z, and throws the result away. It also copies the top ' +
+      'two bits of the operand into N and V, whatever A holds. Many devices put their status in those two ' +
+      'bits for that reason. {not NMOS: The immediate form, `BIT #$nn`, changes only Z.}',
+    logic: [
+      'Z ← (A & operand) = 0',
+      'if mode is not immediate:',
+      atWidthOf('A', ({ top }) => [`N ← bit ${top} of operand`, `V ← bit ${top - 1} of operand`]),
+    ],
+    truthTable: { output: 'tested for Z', results: [0, 0, 0, 1] },
     flags: {
       N: 'The top bit of the operand.',
-      V: 'The bit below that: bit 6, or bit 14 if M = 0.',
-      Z: 'Set if A and the operand have no 1 bit in common.',
+      V: 'Bit 6 of the operand{65816: , or bit 14 if M = 0}.',
+      Z: 'Set if A AND the operand is zero.',
     },
     example: `
       lda #$C0
@@ -53,9 +72,12 @@ export const logic = filedUnder('Logic and bits', {
   },
   TSB: {
     title: 'Test and set bits',
-    description: 'Sets the bits of memory that are 1 in A. Z tells whether all of them were clear before.',
-    logic: 'Z ← (A & operand) = 0\noperand ← operand | A',
-    flags: { Z: NO_COMMON_BIT },
+    description:
+      'Sets bits in memory, using the accumulator as a mask: wherever A has a 1, that bit of memory is ' +
+      'set. Z reports whether all those bits were clear beforehand. A does not change.',
+    logic: atWidthOf('A', ({ bits }) => [TEST, `operand ← operand | A ; ${bits} bits`]),
+    truthTable: { output: 'new operand', results: [0, 1, 1, 1] },
+    flags: { Z: TESTED_BITS },
     example: `
       stz $10
       lda #$04
@@ -64,9 +86,12 @@ export const logic = filedUnder('Logic and bits', {
   },
   TRB: {
     title: 'Test and reset bits',
-    description: 'Clears the bits of memory that are 1 in A. Z tells whether all of them were clear already.',
-    logic: 'Z ← (A & operand) = 0\noperand ← operand & ~A',
-    flags: { Z: NO_COMMON_BIT },
+    description:
+      'Clears bits in memory, using the accumulator as a mask: wherever A has a 1, that bit of memory is ' +
+      'cleared. Z reports whether all those bits were clear beforehand. A does not change.',
+    logic: atWidthOf('A', ({ mask }) => [TEST, `operand ← operand & (A ^ ${mask})`]),
+    truthTable: { output: 'new operand', results: [0, 1, 0, 0] },
+    flags: { Z: TESTED_BITS },
     example: `
       lda #$FF
       sta $10
@@ -75,8 +100,8 @@ export const logic = filedUnder('Logic and bits', {
   },
   ...forEachBit('RMB', (bit, _, rest) => ({
     title: `Reset memory bit ${bit}`,
-    description: `Clears bit ${bit} of a byte in page 0. ${BIT_INSTRUCTION}`,
-    logic: `operand ← operand & ${rest}`,
+    description: `Clears bit ${bit} of a byte in the zero page. ${BIT_INSTRUCTION}`,
+    logic: [`operand ← operand & ${rest}`],
     example: `
       lda #$FF
       sta $10
@@ -84,8 +109,8 @@ export const logic = filedUnder('Logic and bits', {
   })),
   ...forEachBit('SMB', (bit, mask) => ({
     title: `Set memory bit ${bit}`,
-    description: `Sets bit ${bit} of a byte in page 0. ${BIT_INSTRUCTION}`,
-    logic: `operand ← operand | ${mask}`,
+    description: `Sets bit ${bit} of a byte in the zero page. ${BIT_INSTRUCTION}`,
+    logic: [`operand ← operand | ${mask}`],
     example: `
       stz $10
       smb${bit} $10 ; [$10]=${mask}`,
@@ -94,19 +119,24 @@ export const logic = filedUnder('Logic and bits', {
 
 export const shifts = filedUnder('Shifts and rotates', {
   ASL: {
-    title: 'Shift left',
-    description: 'Moves every bit of A or memory one place up, which doubles it. A 0 comes in at the bottom.',
-    logic: 'C ← top bit of operand\noperand ← operand << 1',
+    title: 'Arithmetic shift left',
+    description:
+      'Shifts the accumulator or a value in memory left by one bit, which multiplies it by 2. Bit 0 ' +
+      'becomes 0, and the top bit goes into the carry flag.',
+    logic: atWidthOf('A', (size) => [...shiftLeft(size), ...setNZ('operand', size)]),
+    shift: { direction: 'left', fill: '0' },
     flags: { ...signAndZero(), C: 'The old top bit.' },
     example: `
       lda #%11101110
       asl a ; A=$DC C=1`,
   },
   LSR: {
-    title: 'Shift right',
+    title: 'Logical shift right',
     description:
-      'Moves every bit of A or memory one place down, which halves an unsigned number. A 0 comes in at the top.',
-    logic: 'C ← bit 0 of operand\noperand ← operand >> 1',
+      'Shifts the accumulator or a value in memory right by one bit, which divides an unsigned number by ' +
+      '2. The top bit becomes 0, and bit 0 goes into the carry flag.',
+    logic: atWidthOf('A', (size) => [...shiftRight(), `N ← 0 ; bit ${size.top} is now 0`, 'Z ← operand = 0']),
+    shift: { direction: 'right', fill: '0' },
     flags: { Z: signAndZero().Z, C: 'The old bit 0.' },
     example: `
       lda #$85
@@ -115,9 +145,11 @@ export const shifts = filedUnder('Shifts and rotates', {
   ROL: {
     title: 'Rotate left through carry',
     description:
-      'Moves every bit of A or memory one place up, with C coming in at the bottom. After `ASL` of a low byte, it ' +
-      'carries the shift on into the next.',
-    logic: 'carry ← top bit of operand\noperand ← (operand << 1) | C\nC ← carry',
+      'Shifts the accumulator or a value in memory left by one bit. The old carry goes into bit 0, and ' +
+      'the top bit becomes the new carry. To shift a number of several bytes, use `ASL` on its lowest ' +
+      'byte and `ROL` on each of the others.',
+    logic: atWidthOf('A', (size) => [...rotateLeft(size), ...setNZ('operand', size)]),
+    shift: { direction: 'left', fill: 'C' },
     flags: { ...signAndZero(), C: 'The old top bit.' },
     example: `
       lda #$80
@@ -129,9 +161,11 @@ export const shifts = filedUnder('Shifts and rotates', {
   ROR: {
     title: 'Rotate right through carry',
     description:
-      'Moves every bit of A or memory one place down, with C coming in at the top. With the sign in C first, it ' +
-      'halves a signed number.',
-    logic: 'carry ← bit 0 of operand\noperand ← operand >> 1, with C as its top bit\nC ← carry',
+      'Shifts the accumulator or a value in memory right by one bit. The old carry goes into the top bit, ' +
+      'and bit 0 becomes the new carry. To divide a signed number by 2, copy its sign bit into the carry ' +
+      'first, as the example does.',
+    logic: atWidthOf('A', (size) => [...rotateRight(size), ...setNZ('operand', size)]),
+    shift: { direction: 'right', fill: 'C' },
     flags: { ...signAndZero(), C: 'The old bit 0.' },
     example: `
       lda #$F8 ; -8

@@ -1,16 +1,5 @@
 import { hex } from '@cpu65/core';
-import type { Prose, ProseTable, Purpose } from '../prose.js';
-
-/** An entry in full, but for the heading that it is filed under. */
-export interface Entry extends Omit<Prose, 'purpose'> {
-  readonly logic: string;
-  readonly example: string;
-}
-
-/** Files some entries under one heading. */
-export function filedUnder(purpose: Purpose, entries: Record<string, Entry>): ProseTable {
-  return Object.fromEntries(Object.entries(entries).map(([name, entry]) => [name, { ...entry, purpose }]));
-}
+import type { Entry } from './entry.js';
 
 /** The entries of a family such as RMB0 to RMB7. `mask` is the bit's value in hexadecimal, and `rest` its complement. */
 export function forEachBit(
@@ -25,7 +14,7 @@ export function forEachBit(
 
 /** N and Z as most instructions leave them. */
 export function signAndZero(subject = 'the result'): { N: string; Z: string } {
-  return { N: `The top bit of ${subject}.`, Z: `Set if ${subject} is 0.` };
+  return { N: `Set if ${subject} is negative: its top bit is 1.`, Z: `Set if ${subject} is zero.` };
 }
 
 /** Opens an example that needs the 65816's native mode. */
@@ -37,3 +26,8 @@ export const WIDE = `${NATIVE}
   rep #$30 ; 16-bit registers
   .a16
   .i16`;
+
+/** The flags of an instruction that pulls P. */
+export const pulledStatus = Object.fromEntries(
+  [...'NVMXDIZC'].map((flag) => [flag, 'From the byte pulled.']),
+);

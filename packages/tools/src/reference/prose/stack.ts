@@ -1,14 +1,22 @@
-import { filedUnder, signAndZero, WIDE, type Entry } from './shared.js';
+import { filedUnder, type Entry } from './entry.js';
+import { pulledStatus, signAndZero, WIDE } from './shared.js';
+import { assignNZ, atWidthOf, BYTE, PULL_STATUS, PUSH_STATUS, pushWord, WORD } from './statements.js';
 
-const LEAVES_PAGE = 'Even in emulation mode its accesses can run out of page 1, though S ends inside it.';
+const LEAVES_PAGE =
+  "In emulation mode it does not wrap at the edge of page 1 as the 6502's instructions do, so it can " +
+  'touch page 0 or page 2. S is put back in page 1 afterwards.';
 
 const widthNote = (register: string): string =>
-  `A 65816 with ${register === 'A' ? 'M' : 'X'} = 0 moves two bytes, so a push and its pull need the same width.`;
+  `{65816: On the 65816 with ${register === 'A' ? 'M' : 'X'} = 0, it moves two bytes, so pull with the same width that you pushed with.}`;
 
 const push = (register: string): Entry => ({
   title: `Push ${register}`,
-  description: `Writes ${register} at the stack pointer, which then moves down. ${widthNote(register)}`,
-  logic: `[S] ← ${register}\nS ← S - 1`,
+  description:
+    `Pushes ${register} onto the stack: it writes the value where the stack pointer points, and then ` +
+    `decrements the stack pointer. ${widthNote(register)}`,
+  logic: atWidthOf(register, ({ bits }) =>
+    bits === 8 ? [`push(${register})`] : [`push(high(${register}))`, `push(low(${register}))`],
+  ),
   example: `
     ldx #$FF
     txs
@@ -18,8 +26,14 @@ const push = (register: string): Entry => ({
 
 const pull = (register: string): Entry => ({
   title: `Pull ${register}`,
-  description: `Moves the stack pointer up, and loads ${register} from there. ${widthNote(register)}`,
-  logic: `S ← S + 1\n${register} ← [S]`,
+  description:
+    `Pulls (pops) ${register} from the stack: it increments the stack pointer, and then reads the value ` +
+    `that it points to. ${widthNote(register)}`,
+  logic: atWidthOf(register, (size) =>
+    size.bits === 8
+      ? assignNZ(register, 'pull()', size)
+      : ['first ← pull() ; the low byte', ...assignNZ(register, 'word(pull(), first)', size)],
+  ),
   flags: signAndZero('the value pulled'),
   example: `
     lda #$80
@@ -27,11 +41,6 @@ const pull = (register: string): Entry => ({
     lda #0
     pl${register.toLowerCase()} ; ${register}=$80 N=1 Z=0`,
 });
-
-const PULLED = 'From the byte pulled.';
-
-/** The flags of an instruction that pulls P. */
-export const pulledStatus = Object.fromEntries([...'NVMXDIZC'].map((flag) => [flag, PULLED]));
 
 export const stack = filedUnder('Stack', {
   PHA: push('A'),
@@ -41,11 +50,12 @@ export const stack = filedUnder('Stack', {
   PLX: pull('X'),
   PLY: pull('Y'),
   PHP: {
-    title: 'Push the flags',
+    title: 'Push the status register',
     description:
-      'Pushes P. Bits 4 and 5 go out as 1, except in the native mode of the 65816, where they are X and M. E is ' +
-      'not part of P.',
-    logic: '[S] ← P\nS ← S - 1',
+      'Pushes the status register, P. Bit 4 (the B flag) and bit 5 are pushed as 1. {65816: In the ' +
+      "65816's native mode, those two bits hold the X and M flags instead. E is not part of P, and is not " +
+      'saved.}',
+    logic: PUSH_STATUS,
     example: `
       sec
       php
@@ -53,11 +63,13 @@ export const stack = filedUnder('Stack', {
       and #$31 ; A=$31`,
   },
   PLP: {
-    title: 'Pull the flags',
+    title: 'Pull the status register',
     description:
-      'Pulls P. Bits 4 and 5 count only in the native mode of the 65816, where setting X clears the high bytes of ' +
-      'X and Y. A change of I comes too late for the interrupt poll of this instruction.',
-    logic: 'S ← S + 1\nP ← [S]',
+      'Pulls the status register, P, from the stack. Bits 4 and 5 of the byte are ignored. {65816: In the ' +
+      "65816's native mode they are the X and M flags, and setting X clears the high bytes of both index " +
+      'registers.} A change to the I flag takes effect one instruction late, as it does for `CLI` and ' +
+      '`SEI`.',
+    logic: PULL_STATUS,
     flags: pulledStatus,
     example: `
       sec
@@ -67,8 +79,10 @@ export const stack = filedUnder('Stack', {
   },
   PHB: {
     title: 'Push the data bank',
-    description: 'Pushes DBR, always one byte. It is the only way to read that register.',
-    logic: '[S] ← DBR\nS ← S - 1',
+    description:
+      'Pushes the data bank register, DBR, which is always one byte. This is the only way to read that ' +
+      'register.',
+    logic: ['push(DBR)'],
     example: `
       phb
       lda #$7E
@@ -78,8 +92,10 @@ export const stack = filedUnder('Stack', {
   },
   PLB: {
     title: 'Pull the data bank',
-    description: `Pulls DBR, the bank of all 16-bit data addresses. ${LEAVES_PAGE}`,
-    logic: 'S ← S + 1\nDBR ← [S]',
+    description:
+      'Pulls one byte into the data bank register, DBR, which supplies the bank for 16-bit data ' +
+      `addresses. ${LEAVES_PAGE}`,
+    logic: [...assignNZ('DBR', 'stack[S + 1]', BYTE), 'S ← S + 1'],
     flags: signAndZero('the byte pulled'),
     example: `
       lda #$7E
@@ -89,8 +105,10 @@ export const stack = filedUnder('Stack', {
   },
   PHK: {
     title: 'Push the program bank',
-    description: 'Pushes PBR, always one byte. With `PLB` after it, code can reach the data in its own bank.',
-    logic: '[S] ← PBR\nS ← S - 1',
+    description:
+      'Pushes the program bank register, PBR, which is always one byte. Follow it with `PLB` to reach ' +
+      'data in the same bank as the code.',
+    logic: ['push(PBR)'],
     example: `
       jsl far
       done: jmp done
@@ -100,9 +118,9 @@ export const stack = filedUnder('Stack', {
       rtl`,
   },
   PHD: {
-    title: 'Push the direct register',
-    description: `Pushes D, always two bytes. ${LEAVES_PAGE}`,
-    logic: 'push D, high byte first',
+    title: 'Push the direct page register',
+    description: `Pushes the direct page register, which is always two bytes. ${LEAVES_PAGE}`,
+    logic: pushWord('DP'),
     example: `${WIDE}
       lda #$2100
       tcd
@@ -110,9 +128,9 @@ export const stack = filedUnder('Stack', {
       plx ; X=$2100`,
   },
   PLD: {
-    title: 'Pull the direct register',
-    description: `Pulls D, always two bytes, and so moves the direct page. ${LEAVES_PAGE}`,
-    logic: 'pull D, low byte first',
+    title: 'Pull the direct page register',
+    description: `Pulls two bytes into the direct page register, which moves the direct page. ${LEAVES_PAGE}`,
+    logic: [...assignNZ('DP', 'word(stack[S + 2], stack[S + 1])', WORD), 'S ← S + 2'],
     flags: signAndZero('the 16-bit value'),
     example: `
       pea $4300
@@ -121,9 +139,9 @@ export const stack = filedUnder('Stack', {
   PEA: {
     title: 'Push a 16-bit constant',
     description:
-      'Pushes its own two operand bytes, whatever M and X are. It is written like an address, but reads nothing ' +
-      `there. ${LEAVES_PAGE}`,
-    logic: 'push the operand, high byte first',
+      'Pushes its 16-bit operand, whatever M and X are. The operand is written like an address, but it is ' +
+      `just a constant: nothing is read from there. ${LEAVES_PAGE}`,
+    logic: pushWord('operand'),
     example: `
       pea $1234
       pla ; A=$34
@@ -132,9 +150,9 @@ export const stack = filedUnder('Stack', {
   PEI: {
     title: 'Push a word from the direct page',
     description:
-      'Pushes the two bytes at a direct address, whatever M and X are. It is written like an indirect mode, but ' +
-      `does not follow the pointer. ${LEAVES_PAGE}`,
-    logic: 'push the word at D + offset, high byte first',
+      'Pushes the 16-bit value at an address in the direct page, whatever M and X are. The operand is ' +
+      `written in parentheses, but the value is not followed as a pointer. ${LEAVES_PAGE}`,
+    logic: ['value ← operand', ...pushWord('value')],
     example: `${WIDE}
       lda #$1234
       sta $10
@@ -144,9 +162,9 @@ export const stack = filedUnder('Stack', {
   PER: {
     title: 'Push a relative address',
     description:
-      'Pushes the 16-bit address of a label, found as a distance from the next instruction, so it is right ' +
-      `wherever the code was loaded. ${LEAVES_PAGE}`,
-    logic: 'push the address of the next instruction + offset, high byte first',
+      'Pushes the 16-bit address of a label. The instruction holds the distance to the label, so the ' +
+      `address is right wherever the code is loaded. ${LEAVES_PAGE}`,
+    logic: ['address ← (PC + offset) & $FFFF', ...pushWord('address')],
     example: `
       per table
       ldy #1

@@ -1,8 +1,23 @@
-import { filedUnder, signAndZero, type Entry } from './shared.js';
+import type { PseudoCode } from '../pseudo-code.js';
+import { filedUnder, type Entry } from './entry.js';
+import { signAndZero } from './shared.js';
+import {
+  add,
+  assignNZ,
+  BYTE,
+  compare,
+  rotateLeft,
+  rotateRight,
+  setNZ,
+  shiftLeft,
+  shiftRight,
+  subtract,
+} from './statements.js';
 
 const CONTENDED =
-  'Two sources drive an internal bus at once, so the constant differs between chips, and even with temperature. ' +
-  'This CPU uses `$EE`. The result is dependable only if A is `$FF` or the operand is 0.';
+  'The old value of A also affects the result, after being ORed with a "magic" constant that varies ' +
+  'between chips, and even with temperature. cpu65 uses `$EE`. On real hardware, the result is ' +
+  'reliable only if A is `$FF` or the operand is 0.';
 
 /** The decoder fires a read-modify-write and the accumulator instruction of the same row together. */
 const combined = (
@@ -12,20 +27,27 @@ const combined = (
   more = '',
 ): Pick<Entry, 'title' | 'description'> => ({
   title,
-  description: `Does \`${first}\` on memory, and then \`${second}\` with the new value, in the time of the first alone.${more}`,
+  description:
+    `Performs \`${first}\` on a byte in memory, and then \`${second}\` with the new value as its operand. ` +
+    `It takes no longer than the \`${first}\` would alone.${more}`,
 });
 
-const maskedLogic = (value: string): string =>
-  `value ← ${value} & (high byte of base + 1)\n` +
-  'if indexing crosses a page: high byte of address ← value\n[address] ← value';
+const maskedLogic = (value: string, index: string): PseudoCode => [
+  `value ← ${value} & (high(base) + 1)`,
+  `address ← base + ${index}`,
+  'if high(address) ≠ high(base): ; a page is crossed',
+  ['address ← word(value, low(address))'],
+  'memory[address] ← value',
+];
 
 const maskedStore = (title: string, value: string, example: string): Entry => ({
   title,
   description:
-    `Stores \`${value}\`, ANDed with 1 more than the high byte of the base address. If indexing crosses a page, ` +
-    'the byte stored also replaces the high byte of the address. On real chips the AND can drop out when RDY ' +
-    'stalls the instruction.',
-  logic: maskedLogic(value),
+    `Stores \`${value}\`, ANDed with the high byte of the base address plus 1. The base address is the ` +
+    'one before the index is added. If adding the index crosses a page, the value stored also replaces ' +
+    'the high byte of the destination address. On real chips, the AND with the address can go missing ' +
+    'if RDY stalls the instruction.',
+  logic: maskedLogic(value, value === 'Y' ? 'X' : 'Y'),
   example,
 });
 
@@ -38,114 +60,145 @@ const onMemory = (value: string, a: string, line: string): string => `
 export const undocumented = filedUnder('Undocumented', {
   SLO: {
     ...combined('Shift left, then OR', 'ASL', 'ORA'),
-    logic: 'C ← bit 7 of operand\noperand ← operand << 1\nA ← A | operand',
+    logic: [...shiftLeft(BYTE), ...assignNZ('A', 'A | operand', BYTE)],
+    shift: { direction: 'left', fill: '0' },
     flags: { ...signAndZero('A'), C: 'The old bit 7 of memory.' },
     example: onMemory('$81', '$10', 'slo $10 ; [$10]=$02 A=$12 C=1'),
   },
   RLA: {
     ...combined('Rotate left, then AND', 'ROL', 'AND'),
-    logic: 'operand, C ← operand rotated left through C\nA ← A & operand',
+    logic: [...rotateLeft(BYTE), ...assignNZ('A', 'A & operand', BYTE)],
+    shift: { direction: 'left', fill: 'C' },
     flags: { ...signAndZero('A'), C: 'The old bit 7 of memory.' },
     example: onMemory('$41', '$0F', 'sec\nrla $10 ; [$10]=$83 A=$03 C=0'),
   },
   SRE: {
     ...combined('Shift right, then exclusive OR', 'LSR', 'EOR'),
-    logic: 'C ← bit 0 of operand\noperand ← operand >> 1\nA ← A ^ operand',
+    logic: [...shiftRight(), ...assignNZ('A', 'A ^ operand', BYTE)],
+    shift: { direction: 'right', fill: '0' },
     flags: { ...signAndZero('A'), C: 'The old bit 0 of memory.' },
     example: onMemory('$03', '$FF', 'sre $10 ; [$10]=$01 A=$FE C=1'),
   },
   RRA: {
     ...combined('Rotate right, then add', 'ROR', 'ADC', ' The bit rotated out is the carry that is added.'),
-    logic: 'operand, C ← operand rotated right through C\nA, C ← A + operand + C',
-    flags: { ...signAndZero('A'), V: 'As `ADC` leaves it.', C: 'As `ADC` leaves it.' },
+    logic: [...rotateRight(BYTE), ...add(BYTE)],
+    usesDecimal: true,
+    shift: { direction: 'right', fill: 'C' },
+    flags: {
+      ...signAndZero('A'),
+      V: 'Set on signed overflow, as by `ADC`.',
+      C: 'Set if the unsigned sum does not fit.',
+    },
     example: onMemory('$05', '$10', 'clc\nrra $10 ; [$10]=$02 A=$13'),
   },
   DCP: {
     ...combined('Decrement, then compare', 'DEC', 'CMP'),
-    logic: 'operand ← operand - 1\ndifference ← A - operand',
+    logic: ['operand ← (operand - 1) & $FF', ...compare('A', BYTE)],
     flags: {
       N: 'The top bit of the difference.',
       Z: 'Set if A equals the new value.',
-      C: 'Set if A is at least the new value, unsigned.',
+      C: 'Set if A is greater than or equal to the new value, as unsigned numbers.',
     },
     example: onMemory('$06', '$05', 'dcp $10 ; [$10]=$05 Z=1 C=1'),
   },
   ISC: {
     ...combined('Increment, then subtract', 'INC', 'SBC'),
-    logic: 'operand ← operand + 1\nA, C ← A - operand - (1 - C)',
-    flags: { ...signAndZero('A'), V: 'As `SBC` leaves it.', C: 'As `SBC` leaves it.' },
+    logic: ['operand ← (operand + 1) & $FF', ...subtract(BYTE)],
+    usesDecimal: true,
+    flags: {
+      ...signAndZero('A'),
+      V: 'Set on signed overflow, as by `SBC`.',
+      C: 'Cleared if the subtraction needed a borrow.',
+    },
     example: onMemory('$01', '$09', 'sec\nisc $10 ; [$10]=$02 A=$07'),
   },
   LAX: {
     title: 'Load A and X',
-    description: 'Does `LDA` and `LDX` with one read.',
-    logic: 'A, X ← operand',
+    description: 'Loads the operand into both A and X, like `LDA` followed by `TAX`.',
+    logic: [...assignNZ('A', 'operand', BYTE), 'X ← A'],
     flags: signAndZero('the value loaded'),
     example: onMemory('$2A', '$00', 'lax $10 ; A=$2A X=$2A'),
   },
   SAX: {
     title: 'Store A AND X',
-    description: 'Stores A and X at once. A 0 from either wins, so memory gets the AND of the two.',
-    logic: 'operand ← A & X',
+    description: 'Stores the bitwise AND of A and X in memory. Neither register changes, and no flag does.',
+    logic: ['operand ← A & X'],
     example: 'lda #$3C\nldx #$0F\nsax $10 ; [$10]=$0C',
   },
   LAS: {
-    title: 'Load A, X and S through S',
+    title: 'AND with S, into A, X and S',
     description:
       'ANDs the operand with the stack pointer, and puts the result in A, X and the stack pointer.',
-    logic: 'A, X, S ← operand & S',
+    logic: [...assignNZ('A', 'operand & S', BYTE), 'X ← A', 'S ← A'],
     flags: signAndZero(),
     example: 'ldx #$F0\ntxs\nlda #$3C\nsta $1000\nldy #0\nlas $1000,y ; A=$30 X=$30 S=$30',
   },
   ANC: {
     title: 'AND, then copy N to C',
-    description: 'Does `AND` with a constant, and leaves C as a shift left of the result would.',
-    logic: 'A ← A & operand\nC ← bit 7 of A',
+    description:
+      'Performs `AND` with an immediate operand, and then copies bit 7 of the result into the carry flag.',
+    logic: [...assignNZ('A', 'A & operand', BYTE), 'C ← N'],
     flags: { ...signAndZero(), C: 'The same as N.' },
     example: 'lda #$F0\nanc #$81 ; A=$80 N=1 C=1',
   },
   ALR: {
     title: 'AND, then shift right',
-    description: 'Does `AND` with a constant and then `LSR A`. An operand of `$FE` halves A and clears C.',
-    logic: 'value ← A & operand\nC ← bit 0 of value\nA ← value >> 1',
+    description:
+      'Performs `AND` with an immediate operand, and then `LSR A`. With an operand of `$FE`, it divides A ' +
+      'by 2 and clears the carry.',
+    logic: ['value ← A & operand', 'C ← bit 0 of value', ...assignNZ('A', 'value >> 1', BYTE)],
+    shift: { direction: 'right', fill: '0' },
     flags: { Z: signAndZero().Z, C: 'The bit shifted out.' },
     example: 'lda #$0F\nalr #$FE ; A=$07 C=0',
   },
   ARR: {
     title: 'AND, then rotate right',
     description:
-      'Does `AND` with a constant and then `ROR A`, but C and V come from the adder. In decimal mode, which the ' +
-      '2A03 lacks, each digit of the result then gains 6 if that digit of the AND was 5 or more.',
-    logic:
-      'value ← A & operand\nA ← value >> 1, with C as bit 7\nC ← bit 7 of value\nV ← bit 7 ^ bit 6 of value',
+      'Performs `AND` with an immediate operand, and then `ROR A`, but sets C and V differently from ' +
+      '`ROR`. {6502: In decimal mode it also applies a BCD adjustment: 6 is added to each digit of the ' +
+      'result if that digit of the AND was 5 or more.}',
+    logic: [
+      'value ← A & operand',
+      ...assignNZ('A', '(value >> 1) | (C << 7)', BYTE),
+      'V ← bit 7 of value ≠ bit 6 of value',
+      'C ← bit 7 of value',
+      'if D = 1 and chip is not 2A03: ; decimal mode (BCD)',
+      [
+        'if digit 0 of value ≥ 5:',
+        ['digit 0 of A ← (digit 0 of A + 6) & $F'],
+        'C ← digit 1 of value ≥ 5',
+        'A ← (A + $60 * C) & $FF',
+      ],
+    ],
+    usesDecimal: true,
     flags: {
-      N: 'The old C.',
+      N: 'The old carry.',
       V: 'Set if bits 7 and 6 of the AND differ.',
-      Z: 'Set if the result, before any decimal correction, is 0.',
-      C: 'Bit 7 of the AND; in decimal mode, set if its high digit is 5 or more.',
+      Z: 'Set if the result is zero{6502: , before any BCD adjustment}.',
+      C: 'Bit 7 of the AND. {6502: In decimal mode, set if the high digit of the AND is 5 or more.}',
     },
     example: 'sec\nlda #$FF\narr #$80 ; A=$C0 C=1 V=1',
   },
   SBX: {
     title: 'Subtract from A AND X',
     description:
-      'Takes a constant from the AND of A and X, and puts the difference in X. It subtracts as `CMP` does: in ' +
-      'binary, with no borrow coming in, and without changing V.',
-    logic: 'X ← (A & X) - operand',
-    flags: { ...signAndZero(), C: 'Cleared if the subtraction had to borrow.' },
+      'ANDs A with X, subtracts an immediate operand, and puts the result in X. It subtracts as `CMP` ' +
+      'does: it ignores the old carry and decimal mode, and does not change V.',
+    logic: ['value ← A & X', ...compare('value', BYTE), 'X ← difference'],
+    flags: { ...signAndZero(), C: 'Cleared if the subtraction needed a borrow, and set if it did not.' },
     example: 'ldx #$20\ntxa\nsbx #$08 ; X=$18 C=1',
   },
   ANE: {
     title: 'AND X and a constant into A',
-    description: `A mixture of \`TXA\` and \`AND\`. ${CONTENDED}`,
-    logic: 'A ← (A | $EE) & X & operand',
+    description: `Works roughly like \`TXA\` followed by \`AND\` with an immediate operand. ${CONTENDED}`,
+    logic: assignNZ('A', '(A | $EE) & X & operand', BYTE),
     flags: signAndZero(),
     example: 'lda #$FF\nldx #$3C\nane #$0F ; A=$0C',
   },
   LXA: {
-    title: 'Load A and X through A',
-    description: `The immediate form of \`LAX\`, but the old A leaks in. ${CONTENDED}`,
-    logic: 'A, X ← (A | $EE) & operand',
+    title: 'Load A and X with a constant',
+    description: `Works roughly like an immediate \`LAX\`, loading both A and X. ${CONTENDED}`,
+    logic: ['A ← (A | $EE) & operand', 'X ← A', ...setNZ('A', BYTE)],
     flags: signAndZero(),
     example: 'lda #$FF\nlxa #$2B ; A=$2B X=$2B',
   },
@@ -158,16 +211,19 @@ export const undocumented = filedUnder('Undocumented', {
   SHY: maskedStore('Store Y, masked by the address', 'Y', 'ldy #$FF\nldx #0\nshy $1200,x ; [$1200]=$13'),
   TAS: {
     title: 'Set S to A AND X, and store it masked',
-    description: 'Puts the AND of A and X in the stack pointer, and then stores it just as `SHA` does.',
-    logic: `S ← A & X\n${maskedLogic('S')}`,
+    description:
+      'Puts the bitwise AND of A and X in the stack pointer, and then stores the same value in memory as ' +
+      '`SHA` does.',
+    logic: ['S ← A & X', ...maskedLogic('A & X', 'Y')],
     example: 'lda #$FF\nldx #$F1\nldy #0\ntas $1200,y ; S=$F1 [$1200]=$11',
   },
   JAM: {
     title: 'Lock up',
     description:
-      'The timing logic never reaches another opcode fetch. After the cycles below, the chip reads `$FFFF` for ' +
-      'ever and ignores IRQ and NMI. Only RESET brings it back.',
-    logic: 'stop until RESET',
-    example: 'lda #1\njam ; cycles=5, and then it is stuck\nlda #2 ; never runs',
+      'Locks up the CPU. The instruction never finishes, so it has no cycle count. After the few bus ' +
+      'cycles listed here, the chip reads `$FFFF` for ever and ignores IRQ and NMI. Only a reset brings ' +
+      'it back.',
+    logic: ['lock up until RESET'],
+    example: 'lda #1\njam ; A=$01, and here it stays\nlda #2 ; never runs',
   },
 });
