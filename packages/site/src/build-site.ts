@@ -1,4 +1,4 @@
-// npm run docs -- [--plugin FILE]... [--out DIR]
+// npm run docs -- [--plugin FILE]... [--out DIR] [--only PAGE,PAGE]
 // Paths are taken from the repository's root.
 import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -20,11 +20,16 @@ function checkReplaceable(out: string): void {
   throw new Error(`${out} holds files that are not an earlier build of the site; name an empty folder`);
 }
 
-async function buildSite(out: string, pluginFiles: readonly string[]): Promise<void> {
+async function buildSite(
+  out: string,
+  pluginFiles: readonly string[],
+  only?: readonly string[],
+): Promise<void> {
   checkReplaceable(out);
   const registered = variants.all(await createContainer(pluginFiles));
-  const app = await Application.bootstrap(typedocOptions(), [new PackageJsonReader(), new TSConfigReader()]);
-  loadPlugin(app, registered.filter(isDefined));
+  const readers = only ? [] : [new PackageJsonReader(), new TSConfigReader()];
+  const app = await Application.bootstrap(typedocOptions(!only), readers);
+  loadPlugin(app, registered.filter(isDefined), only);
 
   const project = await app.convert();
   if (project) {
@@ -42,11 +47,12 @@ try {
   const { values } = parseArgs({
     options: {
       plugin: { type: 'string', multiple: true, default: [] },
+      only: { type: 'string' },
       out: { type: 'string', default: DEFAULT_OUT },
     },
   });
   const fromRoot = (path: string): string => resolve(inRepository(), path);
-  await buildSite(fromRoot(values.out), values.plugin.map(fromRoot));
+  await buildSite(fromRoot(values.out), values.plugin.map(fromRoot), values.only?.split(','));
   console.log(`The site starts at ${join(fromRoot(values.out), 'index.html')}`);
 } catch (error) {
   console.error(`docs: ${error instanceof Error ? error.message : String(error)}`);

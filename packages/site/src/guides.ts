@@ -1,4 +1,5 @@
 import { DocumentReflection, type CommentDisplayPart, type ProjectReflection } from 'typedoc';
+import { Boost } from './search.js';
 
 const TITLE = /^\s*# (.+)/;
 
@@ -16,6 +17,7 @@ export function gatherGuides(project: ProjectReflection): DocumentReflection {
     if (opening) opening.text = opening.text.replace(TITLE, '');
     project.removeChild(guide);
     guide.parent = list;
+    guide.relevanceBoost = Boost.guides;
   }
   list.children = guides.sort((a, b) => a.name.localeCompare(b.name, 'en'));
   list.content = guides.flatMap((target): CommentDisplayPart[] => [

@@ -2,19 +2,35 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Variant } from '@cpu65/core';
-import { describeFamily } from '@cpu65/tools/reference';
-import { Application, DocumentReflection, JSX, KindRouter, Renderer } from 'typedoc';
-import type { ProjectReflection, Reflection } from 'typedoc';
+import type { FamilyReference } from '@cpu65/tools/reference';
+import {
+  Application,
+  Converter,
+  DocumentReflection,
+  JSX,
+  KindRouter,
+  Renderer,
+  type PageDefinition,
+  type ProjectReflection,
+  type Reflection,
+} from 'typedoc';
 import { nameMainEntries, undocumentedFunctions } from './api.js';
+import { describeChips } from './chips.js';
+import { copyDownloads, downloadsMarkdown } from './downloads.js';
 import { gatherGuides } from './guides.js';
-import type { Page } from './page.js';
+import { DIAGRAM_FILE, homeDiagram, leadWithDiagram } from './home.js';
+import { withDescendants, type Page, type Section } from './page.js';
 import { referencePages } from './pages/index.js';
+import { Boost, indexSearchTerms } from './search.js';
+import { selectorCss, selectorHtml } from './selector.js';
 
 /** Where in the site the reference's data goes. */
 export const DATA_FILE = 'reference/opcodes.json';
+const SELECTOR_CSS_FILE = 'assets/chips.css';
 
-/** Outweighs typedoc's liking for short names, which would put the API's `ADC` ahead of the page on ADC. */
-const KEYWORD_WEIGHT = 100_000;
+/** The page that a document was made from, if it is part of the reference. */
+const pageOf = (reflection: Reflection): Page | undefined =>
+  reflection.isDocument() ? (reflection.frontmatter.page as Page | undefined) : undefined;
 
 /** Gives a document whose front matter has a `path` that address, whatever its title and place in the tree. */
 class SiteRouter extends KindRouter {
@@ -22,57 +38,118 @@ class SiteRouter extends KindRouter {
     const path = reflection.isDocument() ? reflection.frontmatter.path : undefined;
     return typeof path === 'string' ? path : super.getIdealBaseName(reflection);
   }
+
+  /** The search finds whatever has an address, so each section gets one, though it has no page or place in the menu. */
+  override buildPages(project: ProjectReflection): PageDefinition[] {
+    const pages = super.buildPages(project);
+    for (const { url, model } of pages) {
+      const document = model as Reflection;
+      for (const section of pageOf(document)?.sections ?? [])
+        this.fullUrls.set(sectionDocument(document, section), `${url}#${section.anchor}`);
+    }
+    return pages;
+  }
 }
 
-/** Makes `app` build the site, with a reference that covers `variants`. */
-export function loadPlugin(app: Application, variants: readonly Variant[]): void {
-  const data = describeFamily(variants);
+/**
+ * Makes `app` build the site, with a reference that covers `variants`.
+ *
+ * @param only - The slugs of the reference's pages to write, if not all of them.
+ */
+export function loadPlugin(app: Application, variants: readonly Variant[], only?: readonly string[]): void {
+  const family = describeChips(variants);
+  const front = referencePages(family);
+  const pages = withDescendants(front);
+  const unknown = only?.filter((slug) => !pages.some((page) => page.slug === slug)) ?? [];
+  if (unknown.length > 0) throw new Error(`the reference has no page named ${unknown.join(' or ')}`);
 
   app.renderer.defineRouter('site', SiteRouter);
   app.options.setValue('router', 'site');
 
-  app.on(Application.EVENT_PROJECT_REVIVE, (project) => {
+  const addPages = (project: ProjectReflection): void => {
     nameMainEntries(project);
+    leadWithDiagram(project);
     const guides = gatherGuides(project);
-    const reference = addPage(project, referencePages(variants, data.variants));
-    project.childrenIncludingDocuments = [guides, reference, ...(project.children ?? [])];
-  });
+    const reference = addPage(project, front, only);
+    const downloads = addDocument(project, 'Downloads', downloadsMarkdown(), {
+      path: 'downloads',
+      search: { topics: 'standalone single file' },
+    });
+    downloads.relevanceBoost = Boost.guides;
+    project.childrenIncludingDocuments = [guides, reference, downloads, ...(project.children ?? [])];
+  };
+  // With no packages to merge, typedoc revives no project.
+  if (only) app.converter.on(Converter.EVENT_END, ({ project }) => addPages(project));
+  else app.on(Application.EVENT_PROJECT_REVIVE, addPages);
 
   app.on(Application.EVENT_VALIDATE_PROJECT, (project) => {
     for (const name of undocumentedFunctions(project))
       app.logger.warn(`${name} does not have any documentation`);
   });
 
-  app.renderer.on(Renderer.EVENT_PREPARE_INDEX, ({ searchResults, searchFields, searchFieldWeights }) => {
-    searchFieldWeights.keyword = KEYWORD_WEIGHT;
-    searchResults.forEach((result, index) => {
-      const keyword = result.isDocument() ? result.frontmatter.keyword : undefined;
-      if (typeof keyword === 'string') searchFields[index]!.keyword = keyword;
+  app.renderer.on(Renderer.EVENT_PREPARE_INDEX, indexSearchTerms);
+
+  app.renderer.hooks.on('head.end', (context) =>
+    JSX.createElement('link', { rel: 'stylesheet', href: context.relativeURL(SELECTOR_CSS_FILE) }),
+  );
+  app.renderer.hooks.on('content.begin', ({ model }) => {
+    const page = pageOf(model);
+    return JSX.createElement(JSX.Raw, {
+      html: page && !page.hasFixedChips ? selectorHtml(family.chips) : '',
     });
   });
-
   app.renderer.hooks.on('sidebar.begin', (context) => {
-    const playground = JSX.createElement(
-      'a',
-      { href: context.relativeURL('playground/index.html') },
-      'Playground',
+    const link = (text: string, url: string, className?: string): JSX.Element =>
+      JSX.createElement('a', { href: context.relativeURL(url), class: className }, text);
+    // typedoc's menu is made by a script.
+    const withoutScripts = JSX.createElement(
+      'noscript',
+      null,
+      link('Instruction reference', 'reference/index.html'),
+      link('Guides', 'guides/index.html'),
+      link('Downloads', 'downloads.html'),
+      link('API', 'modules.html'),
+      JSX.createElement('style', null, '#tsd-nav-container { display: none; }'),
     );
-    return JSX.createElement('nav', { class: 'tsd-navigation' }, playground);
+    const playground = link('Playground', 'playground/index.html');
+    return JSX.createElement('nav', { class: 'tsd-navigation' }, playground, withoutScripts);
   });
 
   app.renderer.on(Renderer.EVENT_END, ({ outputDirectory }) => {
+    const data: FamilyReference = { format: 1, variants: family.chips.map(({ facts }) => facts) };
     writeFileSync(join(outputDirectory, DATA_FILE), JSON.stringify(data));
+    writeFileSync(join(outputDirectory, SELECTOR_CSS_FILE), selectorCss(family.chips, pages));
+    writeFileSync(join(outputDirectory, DIAGRAM_FILE), homeDiagram());
+    copyDownloads(outputDirectory);
   });
 }
 
-function addPage(parent: ProjectReflection | DocumentReflection, page: Page): DocumentReflection {
-  const content = [{ kind: 'text' as const, text: page.markdown }];
-  const document = new DocumentReflection(page.title, parent, content, {
-    path: `reference/${page.slug}`,
-    keyword: page.keyword,
-  });
+type Parent = ProjectReflection | DocumentReflection;
+
+function addDocument(
+  parent: Parent,
+  title: string,
+  text: string,
+  frontmatter: Record<string, unknown>,
+): DocumentReflection {
+  const document = new DocumentReflection(title, parent, [{ kind: 'text', text }], frontmatter);
   parent.addChild(document);
   parent.project.registerReflection(document, undefined, undefined);
-  for (const child of page.children ?? []) addPage(document, child);
+  return document;
+}
+
+function addPage(parent: Parent, page: Page, only?: readonly string[]): DocumentReflection {
+  const { slug, title, keyword, topics, children = [] } = page;
+  const text = only?.includes(slug) === false ? 'This build left this page out.' : page.markdown();
+  const frontmatter = { path: `reference/${slug}`, page, search: { keyword, topics } };
+  const document = addDocument(parent, title, text, frontmatter);
+  document.relevanceBoost = Boost.reference;
+  for (const child of children) addPage(document, child, only);
+  return document;
+}
+
+function sectionDocument(page: Reflection, { title, topics, opcode }: Section): DocumentReflection {
+  const document = new DocumentReflection(title, page.project, [], { search: { topics, opcode } });
+  document.relevanceBoost = Boost.reference;
   return document;
 }

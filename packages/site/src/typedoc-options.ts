@@ -3,13 +3,13 @@ import { basename } from 'node:path';
 import type { TypeDocOptions } from 'typedoc';
 import { inRepository, inSite } from './paths.js';
 
-/** The packages' entry points are those of their `exports`. */
-export function typedocOptions(): TypeDocOptions {
+/** The packages' entry points are those of their `exports`. Reading them takes most of a build's time. */
+export function typedocOptions(withApi: boolean): TypeDocOptions {
   const packages = readdirSync(inRepository('packages')).filter((name) => name !== basename(inSite()));
   return {
     name: 'cpu65',
-    entryPointStrategy: 'packages',
-    entryPoints: packages.map((name) => inRepository('packages', name)),
+    entryPointStrategy: withApi ? 'packages' : 'resolve',
+    entryPoints: withApi ? packages.map((name) => inRepository('packages', name)) : [],
     packageOptions: {
       disableSources: true,
       excludeExternals: true,
@@ -22,6 +22,7 @@ export function typedocOptions(): TypeDocOptions {
     projectDocuments: [inRepository('docs', '*.md')],
     highlightLanguages: ['typescript', 'javascript', 'shellscript', 'json', 'asm'],
     customCss: inSite('assets', 'site.css'),
+    customJs: inSite('assets', 'site.js'),
     headings: { readme: false, document: true },
     hideGenerator: true,
     logLevel: 'Warn',

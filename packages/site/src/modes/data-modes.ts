@@ -1,25 +1,37 @@
 import type { Line } from './diagram.js';
-import { ADDRESS, BANK_0, BYTE_OPERAND, CARRIES_INTO_BANK, EIGHT_BIT, EMULATION, NATIVE } from './mode.js';
-import { PLUS_INDEX, PLUS_Y, POINTER, SECOND_BYTE_CARRIES, WORD_READ, type ModeText } from './mode.js';
+import { EIGHT_BIT, EMULATION, NATIVE, WIDE, ZERO, type ModeText } from './mode.js';
 
-const DIRECT: readonly Line[] = [['', 'direct register', ['D', 2]], BYTE_OPERAND];
-const ON_STACK: readonly Line[] = [['', 'stack pointer', ['S', 2]], BYTE_OPERAND];
-const IN_BANK_0: Line = ['=', 'of the data', BANK_0, ['address', 2]];
+// Lines of the 8-bit chips' diagrams.
+const BYTE: Line = ['', 'operand', ['$nn', 1]];
+const WORD: Line = ['', 'operand', ['$nnnn', 2]];
+const ZERO_PAGE_POINTER: Line = ['=', 'address of the pointer', ZERO, ['low', 1]];
+const READ: Line = ['→', 'two bytes read there', ['pointer', 2]];
+const SUM: Line = ['=', 'address of the data', ['address', 2]];
+const plusByte = (index: string): Line => ['+', '', [index, 1]];
+
+// Lines of the 65816's.
+const OFFSET: Line = ['+', 'operand', ['$nn', 1]];
+const DIRECT: readonly Line[] = [['', 'direct page register', ['D', 2]], OFFSET];
+const ON_STACK: readonly Line[] = [['', 'stack pointer', ['S', 2]], OFFSET];
+const IN_BANK_0: Line = ['=', 'address of the data', ZERO, ['address', 2]];
+const POINTER: Line = ['=', 'address of the pointer', ZERO, ['address', 2]];
+const WORD_READ: Line = ['→', 'two bytes read there', ['DBR', 1], ['pointer', 2]];
 const LONG_READ: Line = ['→', 'three bytes read there', ['pointer', 3]];
-const PLUS_X: Line = ['+', '', ['X', 2]];
+const ADDRESS: Line = ['=', 'address of the data', ['address', 3]];
+const plus = (index: string, label = ''): Line => ['+', label, [index, 2]];
 
+const CARRIES_INTO_BANK = 'can carry into the next bank, and `$FFFFFF` wraps to `$000000`.';
+const SECOND_BYTE_CARRIES = [WIDE, `The second byte of a 16-bit value ${CARRIES_INTO_BANK}`] as const;
+const LONG_INDEX_CARRIES = [WIDE, `Adding the index ${CARRIES_INTO_BANK}`] as const;
+const LONG_POINTER_WRAPS = [WIDE, 'The pointer wraps within bank 0, even in emulation mode.'] as const;
 const POINTER_WRAPS = [
   [EIGHT_BIT, 'A pointer at `$FF` takes its high byte from `$00`.'],
-  [EMULATION, 'The pointer wraps in its page if the low byte of D is 0, and otherwise in bank 0.'],
-  [NATIVE, 'The pointer wraps in bank 0.'],
-] as const;
-const LONG_POINTER_WRAPS = [
-  '65816',
-  'The pointer wraps in bank 0, and never in its page, whatever E is.',
+  [EMULATION, 'The pointer wraps within its page if the low byte of D is 0, and otherwise within bank 0.'],
+  [NATIVE, 'The pointer wraps within bank 0.'],
 ] as const;
 const INDEX_CARRIES = [
-  [EIGHT_BIT, 'The index carries into the high byte, and `$FFFF` is followed by `$0000`.'],
-  ['65816', `The index ${CARRIES_INTO_BANK} That holds in emulation mode too.`],
+  [EIGHT_BIT, 'Adding the index can carry into the next page, and `$FFFF` wraps to `$0000`.'],
+  [WIDE, `Adding the index ${CARRIES_INTO_BANK} This is so in emulation mode too.`],
 ] as const;
 
 /** The modes that name an operand. */
@@ -27,97 +39,122 @@ export const dataModes: readonly ModeText[] = [
   {
     names: ['implied', 'accumulator'],
     title: 'Implied and accumulator',
-    text: 'The opcode alone says what is used: a register, a flag or the top of the stack.',
-    diagram: [['', 'of the one byte', ['PBR', 1], ['PC', 2]]],
-    wrapping: [['all', 'Pushes and pulls follow the rules of [the stack](stack.html).']],
+    text: 'The instruction is one byte long. Its opcode says what it works on: a register, a flag or the top of the stack.',
+    diagrams: {},
+    wrapping: [],
   },
   {
     names: ['immediate'],
     title: 'Immediate',
-    text:
-      'The operand is the byte after the opcode. On the 65816 it is two bytes while its register is 16 bits wide, ' +
-      'so the length of the instruction depends on M or X.',
-    diagram: [
-      ['', 'the opcode', ['PBR', 1], ['PC', 2]],
-      ['+', '', ['1', 1]],
-      ['=', 'of the data', ['PBR', 1], ['address', 2]],
-    ],
-    wrapping: [['all', 'PC wraps from `$FFFF` to `$0000`, and never carries into the bank.']],
+    text: 'The operand is a constant, stored in the byte after the opcode.',
+    on65816:
+      'On the 65816 the constant is two bytes when its register is 16 bits wide, so the length of the instruction ' +
+      'depends on the M or X flag.',
+    diagrams: {
+      eightBit: [['', 'address of the opcode', ['PC', 2]], plusByte('1'), SUM],
+      wide: [
+        ['', 'address of the opcode', ['PBR', 1], ['PC', 2]],
+        plusByte('1'),
+        ['=', 'address of the data', ['PBR', 1], ['address', 2]],
+      ],
+    },
+    wrapping: [[WIDE, 'PC wraps from `$FFFF` to `$0000`, and never carries into the next bank.']],
   },
   {
     names: ['direct'],
-    title: 'Direct (zero page)',
-    text:
-      'One byte of address: page 0 on the 8-bit chips, and the 256 bytes from D upward on the 65816. There it ' +
-      'costs a cycle more unless the low byte of D is 0.',
-    diagram: [...DIRECT, IN_BANK_0],
-    wrapping: [['65816', 'The sum, and the second byte of a 16-bit operand, wrap in bank 0.']],
+    title: 'Zero page',
+    topics: 'direct zeropage zp',
+    text: 'A one-byte operand picks one of the 256 bytes of the zero page. It is shorter and faster than an absolute address.',
+    on65816: 'On the 65816 it takes an extra cycle if the low byte of D is not 0.',
+    diagrams: { eightBit: [['=', 'address of the data', ZERO, ['$nn', 1]]], wide: [...DIRECT, IN_BANK_0] },
+    wrapping: [[WIDE, 'The address, and the second byte of a 16-bit value, wrap within bank 0.']],
   },
   {
     names: ['direct,X', 'direct,Y'],
-    title: 'Direct indexed',
-    text: 'A direct address plus an index, which always takes a cycle to add. Only loads and stores of X use Y.',
-    diagram: [...DIRECT, PLUS_INDEX, IN_BANK_0],
+    title: 'Zero page indexed',
+    topics: 'direct zeropage zp',
+    text:
+      'An index register is added to a zero page address, which always takes a cycle. The index is X, except in ' +
+      'instructions that load or store X, which use Y.',
+    diagrams: {
+      eightBit: [BYTE, plusByte('X or Y'), ['=', 'address of the data', ZERO, ['low', 1]]],
+      wide: [...DIRECT, plus('X or Y'), IN_BANK_0],
+    },
     wrapping: [
-      [EIGHT_BIT, 'The sum wraps in page 0.'],
-      [EMULATION, 'The sum wraps in the direct page if the low byte of D is 0, and otherwise in bank 0.'],
-      [NATIVE, 'The sum wraps in bank 0.'],
+      [EIGHT_BIT, 'The address wraps within the zero page.'],
+      [
+        EMULATION,
+        'The address wraps within the direct page if the low byte of D is 0, and otherwise within bank 0.',
+      ],
+      [NATIVE, 'The address wraps within bank 0.'],
     ],
     example: {
-      cpus: ['6502', 'wdc65c02', '65816'],
+      cpus: ['6502', 'nes6502', 'wdc65c02', '65816'],
       lines: ['lda #$2A', 'ldx #$20', 'sta $F0,x     ; [$10]=$2A, not $0110'],
     },
   },
   {
     names: ['absolute'],
     title: 'Absolute',
-    text:
-      'Two bytes of address, the low one first. On the 65816, data comes from the data bank, but `JMP` and `JSR` ' +
-      'stay in the program bank.',
-    diagram: [['=', 'of the data', ['DBR', 1], ['$nnnn', 2]]],
-    wrapping: [['65816', SECOND_BYTE_CARRIES]],
+    text: 'The operand is a 16-bit address, stored low byte first.',
+    on65816: 'On the 65816, data is in the data bank, but `JMP` and `JSR` stay in the program bank.',
+    diagrams: {
+      eightBit: [['=', 'address of the data', ['$nnnn', 2]]],
+      wide: [['=', 'address of the data', ['DBR', 1], ['$nnnn', 2]]],
+    },
+    wrapping: [SECOND_BYTE_CARRIES],
   },
   {
     names: ['absolute,X', 'absolute,Y'],
     title: 'Absolute indexed',
     text:
-      'An absolute address plus an index. A read takes a cycle more if the sum is in another page, or on the 65816 ' +
-      'if the index is 16 bits wide. A write always takes that cycle.',
-    diagram: [['', 'operand', ['DBR', 1], ['$nnnn', 2]], PLUS_INDEX, ADDRESS],
+      'An index register is added to a 16-bit address. A read takes an extra cycle if the addition crosses into ' +
+      'another page. A write always takes that cycle.',
+    on65816: 'The 65816 also takes it whenever the index registers are 16 bits wide.',
+    diagrams: {
+      eightBit: [WORD, plusByte('X or Y'), SUM],
+      wide: [['', 'operand', ['DBR', 1], ['$nnnn', 2]], plus('X or Y'), ADDRESS],
+    },
     wrapping: INDEX_CARRIES,
     example: { cpus: ['65816'], lines: ['lda #$2A', 'ldx #$20', 'sta $FFF0,x   ; [$010010]=$2A'] },
   },
   {
     names: ['long', 'long,X'],
     title: 'Long and long indexed',
-    text: 'Three bytes of address, so DBR plays no part. Adding X takes no extra cycle.',
-    diagram: [['', 'operand', ['$nnnnnn', 3]], ['+', 'if indexed', ['X', 2]], ADDRESS],
-    wrapping: [['65816', `Each addition ${CARRIES_INTO_BANK}`]],
+    text: 'The operand is a full 24-bit address, so the data bank is not used. Adding X takes no extra cycle.',
+    diagrams: { wide: [['', 'operand', ['$nnnnnn', 3]], plus('X', 'if indexed'), ADDRESS] },
+    wrapping: [LONG_INDEX_CARRIES, SECOND_BYTE_CARRIES],
   },
   {
     names: ['(direct)'],
-    title: 'Direct indirect',
-    text: 'A direct address holds a 16-bit pointer to the data. `PEI` is written this way, but pushes the pointer itself.',
-    diagram: [...DIRECT, POINTER, WORD_READ],
+    title: 'Zero page indirect',
+    topics: 'direct zeropage zp pointer',
+    text: 'Two bytes in the zero page hold a pointer to the data.',
+    on65816: '`PEI` is written this way too, but it pushes the pointer itself.',
+    diagrams: { eightBit: [BYTE, ZERO_PAGE_POINTER, READ], wide: [...DIRECT, POINTER, WORD_READ] },
     wrapping: [
       ...POINTER_WRAPS,
-      ['`PEI`', 'Its two bytes never wrap in the page.'],
-      ['65816', SECOND_BYTE_CARRIES],
+      [WIDE, 'The two bytes that `PEI` reads never wrap within the page.'],
+      SECOND_BYTE_CARRIES,
     ],
   },
   {
     names: ['(direct,X)'],
-    title: 'Direct indexed indirect',
-    text: 'X picks one of a table of pointers in the direct page.',
-    diagram: [...DIRECT, PLUS_X, POINTER, WORD_READ],
+    title: 'Zero page indexed indirect',
+    topics: 'direct zeropage zp pointer',
+    text: 'X is added to the operand first, to pick a pointer from a table in the zero page. That pointer gives the address of the data.',
+    diagrams: {
+      eightBit: [BYTE, plusByte('X'), ZERO_PAGE_POINTER, READ],
+      wide: [...DIRECT, plus('X'), POINTER, WORD_READ],
+    },
     wrapping: [
-      [EIGHT_BIT, 'The sum and both bytes of the pointer wrap in page 0.'],
+      [EIGHT_BIT, 'Both bytes of the pointer are always read from the zero page.'],
       [
         EMULATION,
-        'The sum wraps in the direct page only if the low byte of D is 0. But the high byte of the pointer always ' +
-          'comes from the same page as its low byte.',
+        'Adding X wraps within the direct page only if the low byte of D is 0. But the high byte of the pointer is ' +
+          'always read from the same page as its low byte.',
       ],
-      [NATIVE, 'The sum and the pointer wrap in bank 0.'],
+      [NATIVE, 'The address of the pointer wraps within bank 0.'],
     ],
     example: {
       cpus: ['65816'],
@@ -135,41 +172,58 @@ export const dataModes: readonly ModeText[] = [
   },
   {
     names: ['(direct),Y'],
-    title: 'Direct indirect indexed',
-    text: 'A pointer in the direct page gives the start of an array, and Y the element. It pays for a page crossing as absolute indexed does.',
-    diagram: [...DIRECT, POINTER, WORD_READ, PLUS_Y, ADDRESS],
+    title: 'Zero page indirect indexed',
+    topics: 'direct zeropage zp pointer',
+    text:
+      'A pointer is read from the zero page, and then Y is added to it. This is the usual way to step through an ' +
+      'array or a string. It takes the same extra cycle as absolute indexed.',
+    diagrams: {
+      eightBit: [BYTE, ZERO_PAGE_POINTER, READ, plusByte('Y'), SUM],
+      wide: [...DIRECT, POINTER, WORD_READ, plus('Y'), ADDRESS],
+    },
     wrapping: [...POINTER_WRAPS, ...INDEX_CARRIES],
   },
   {
     names: ['[direct]', '[direct],Y'],
-    title: 'Direct indirect long',
-    text: 'A direct address holds a 24-bit pointer. Adding Y takes no extra cycle.',
-    diagram: [...DIRECT, POINTER, LONG_READ, ['+', 'if indexed', ['Y', 2]], ADDRESS],
-    wrapping: [LONG_POINTER_WRAPS, ['65816', `The index ${CARRIES_INTO_BANK}`]],
+    title: 'Direct page indirect long',
+    text: 'Three bytes in the direct page hold a 24-bit pointer to the data. Adding Y takes no extra cycle.',
+    diagrams: { wide: [...DIRECT, POINTER, LONG_READ, plus('Y', 'if indexed'), ADDRESS] },
+    wrapping: [LONG_POINTER_WRAPS, LONG_INDEX_CARRIES],
   },
   {
     names: ['stack,S'],
     title: 'Stack relative',
-    text: 'An unsigned offset from S, for arguments and local variables. `1,S` is the byte pushed last.',
-    diagram: [...ON_STACK, IN_BANK_0],
-    wrapping: [['65816', 'The sum wraps in bank 0. Even in emulation mode it can leave page 1.']],
+    text:
+      "An unsigned offset is added to the stack pointer, to reach a subroutine's arguments and local variables. " +
+      '`1,S` is the last byte that was pushed.',
+    diagrams: { wide: [...ON_STACK, IN_BANK_0] },
+    wrapping: [[WIDE, 'The address wraps within bank 0. It can leave page 1 even in emulation mode.']],
     example: { cpus: ['65816'], lines: ['ldx #$FF', 'txs', 'lda #$2A', 'sta $81,s     ; [$0280]=$2A'] },
   },
   {
     names: ['(stack,S),Y'],
     title: 'Stack relative indirect indexed',
-    text: 'A pointer on the stack, plus Y. The addition always takes a cycle.',
-    diagram: [...ON_STACK, POINTER, WORD_READ, PLUS_Y, ADDRESS],
-    wrapping: [LONG_POINTER_WRAPS, ['65816', `The index ${CARRIES_INTO_BANK}`]],
+    text: 'A pointer is read from the stack, and then Y is added to it. The addition always takes a cycle.',
+    diagrams: { wide: [...ON_STACK, POINTER, WORD_READ, plus('Y'), ADDRESS] },
+    wrapping: [LONG_POINTER_WRAPS, LONG_INDEX_CARRIES],
   },
   {
     names: ['block move'],
     title: 'Block move',
-    text: 'Two banks, written source first but stored destination first. X and Y give the rest of each address.',
-    diagram: [
-      ['=', 'source', ['first $nn', 1], ['X', 2]],
-      ['=', 'destination', ['last $nn', 1], ['Y', 2]],
+    text:
+      'The operands are the source bank and the destination bank. X holds the source address, and Y the destination ' +
+      'address. In machine code the two banks are stored the other way round, destination first.',
+    diagrams: {
+      wide: [
+        ['=', 'source', ['first $nn', 1], ['X', 2]],
+        ['=', 'destination', ['last $nn', 1], ['Y', 2]],
+      ],
+    },
+    wrapping: [
+      [
+        WIDE,
+        'X and Y wrap at their own width, so a move never leaves its two banks. With 8-bit index registers, it never leaves the first 256 bytes of each.',
+      ],
     ],
-    wrapping: [['65816', 'X and Y wrap at their own width, so a move never leaves its two banks.']],
   },
 ];
