@@ -14,6 +14,7 @@ import { programFormats, symbolFormats } from '@cpu65/tools/plugin';
 import type { Container } from 'inversify';
 import { readInput } from './files.js';
 import { printNote } from './output.js';
+import { printWarnings } from './reports/asm.js';
 
 /** Reads a program in any registered format. Pass `bytes` if the file has been read already. */
 export function loadProgram(
@@ -25,6 +26,7 @@ export function loadProgram(
   const registered = { variants: variants.all(container), formats: programFormats.all(container) };
   const program = readProgram(bytes, { ...options, ...registered, file });
   for (const note of program.notes ?? []) printNote(`${file}: ${note}`);
+  printWarnings(program);
   return program;
 }
 
@@ -38,6 +40,7 @@ export function assembleInline(
   const lines = source.replace(/'.'|"[^"]*"|;/g, (text) => (text === ';' ? '\n' : text));
   return forFirstThatCan(cpus, (variant) => {
     const program = assemble(lines, variant, { at, variants: variants.all(container), file: '-e' });
+    printWarnings(program);
     return { ...program, cpu: program.cpu ?? variant.id };
   });
 }

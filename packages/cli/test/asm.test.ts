@@ -46,6 +46,23 @@ describe('cpu65 asm', () => {
     expect([status, existsSync(scratch('faulty.bin'))]).toEqual([1, false]);
   });
 
+  it.each([
+    ['asm', '-o', scratch('warned.bin'), '--fill', '0'],
+    ['run'],
+    ['disasm'],
+    ['debug'],
+    ['compare', '--cpu', '65816,65802'],
+  ])('shows a warning once under %s', (command, ...flags) => {
+    const file = scratch('warned.s', '.p816\nrep #$20\nlda #$0002\nstp\nstp');
+    const { stderr } = cpu65([command, file, ...flags]);
+    expect(stderr.match(/warned.s:3:6: warning: .*\.a16.*\.smart/g)).toHaveLength(1);
+  });
+
+  it('advises --fill only where it can work', () => {
+    const file = scratch('overlap.s', '.org 0\n.word 1\n.org 1\nnop');
+    expect(cpu65(['asm', file, '-o', scratch('overlap.bin')]).stderr).toMatch(/addresses overlap\n$/);
+  });
+
   it('does not overwrite its source', () => {
     const precious = scratch('precious.s', 'nop\n');
     symlinkSync(precious, scratch('link.bin'));

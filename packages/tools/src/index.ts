@@ -5,7 +5,7 @@ export { FileError, type FilePlace } from './file-error.js';
 export { decodeText } from './text/lines.js';
 export { printable } from './text/printable.js';
 export { assemble, type AssembledLine, type AssembleOptions, type Assembly } from './assembler/assemble.js';
-export { AssemblyError } from './assembler/assembly-error.js';
+export { AssemblyError, type AssemblyWarning } from './assembler/assembly-error.js';
 export {
   decodeInstruction,
   disassemble,

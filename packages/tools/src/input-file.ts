@@ -1,5 +1,6 @@
 import { Cpu65Error } from '@cpu65/core';
 import { FileError } from './file-error.js';
+import { bytesOf } from './text/encoding.js';
 import { decodeLines } from './text/lines.js';
 
 /** The most that a program or symbol file may hold: 64 MiB. The 65816's whole memory takes 45 MiB as Intel HEX. */
@@ -13,18 +14,6 @@ export interface TextLine {
   readonly text: string;
   /** Counted from 1. */
   readonly line: number;
-}
-
-/** `fetch` and `File` give an `ArrayBuffer`. The tag, unlike `instanceof`, also knows one from another realm. */
-function bytesOf(content: unknown): Uint8Array {
-  const tag = Object.prototype.toString.call(content).slice(8, -1);
-  if (tag === 'Uint8Array') return content as Uint8Array;
-  if (tag.endsWith('ArrayBuffer')) return new Uint8Array(content as ArrayBuffer);
-  if (ArrayBuffer.isView(content))
-    return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
-  if (Array.isArray(content) && content.every((byte) => byte === (Number(byte) & 0xff)))
-    return Uint8Array.from(content);
-  throw new Cpu65Error(`bytes must be a Uint8Array or an ArrayBuffer, not ${tag.toLowerCase()}`);
 }
 
 /** A file as a format's reader gets it. */

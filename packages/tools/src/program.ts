@@ -1,3 +1,4 @@
+import type { AssemblyWarning } from './assembler/assembly-error.js';
 import type { SymbolTable } from './symbols/symbol-table.js';
 
 /** Bytes and where they belong. */
@@ -44,6 +45,8 @@ export interface Program {
   readonly header?: Readonly<Record<string, number | string>>;
   /** What the user should know about how the file was read. */
   readonly notes?: readonly string[];
+  /** The lines of assembly source whose bytes are probably not what was meant. */
+  readonly warnings?: readonly AssemblyWarning[];
 }
 
 /** The segment that covers `address`. */

@@ -3,22 +3,9 @@ import { mos6502 } from '@cpu65/nmos6502/definition';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { describeWithProgram } from '../../../test-support/needs.js';
-import { assemble, AssemblyError } from '../src/index.js';
+import { assemble } from '../src/index.js';
+import { bytesOf, errorOf, lines } from './source.js';
 import { ca65, toHex } from './toolchain.js';
-
-/** A backslash stands for a line end. */
-const lines = (source: string) => source.replaceAll(' \\ ', '\n');
-const bytesOf = (source: string, cpu = '6502') => toHex(assemble(lines(source), cpu).bytes);
-
-function errorOf(source: string, cpu = '6502') {
-  try {
-    assemble(lines(source), cpu);
-  } catch (error) {
-    if (error instanceof AssemblyError) return error;
-    throw error;
-  }
-  throw new Error('it assembled');
-}
 
 const AS_IN_CA65 = [
   ['6502', 'LdA #$aB \\ sTa $10 , X \\ lda ( $10 ) , y ; a comment', 'a9 ab 95 10 b1 10'],
@@ -69,6 +56,18 @@ const AS_IN_CA65 = [
   ],
   ['65816', 'lda $120000+<late \\ lda $120008-late \\ late = $120006', 'af 06 00 12 ad 02 00'],
   ['65816', '.a16 \\ .setcpu "6502" \\ lda #1', 'a9 01'],
+  ['6502', 'n .set 1 \\ lda #n \\ n .set n+1 \\ .byte n, n+late \\ n .set 9 \\ late = 1', 'a9 01 02 03'],
+  ['6502', '.define N 5 \\ lda #N*2', 'a9 0a'],
+  [
+    '6502',
+    '.org $400 \\ .proc one \\ l: bne l \\ .endproc \\ .proc two \\ bne l \\ l: jmp one::l \\ .endproc \\ jsr two',
+    'd0 fe d0 00 4c 00 04 20 02 04',
+  ],
+  [
+    '6502',
+    'k = 1 \\ .scope s \\ k = 2 \\ .scope \\ lda #k \\ .endscope \\ lda ::k \\ .endscope \\ lda s::k \\ lda #k',
+    'a9 02 a5 01 a5 02 a9 01',
+  ],
   [
     '65816',
     'lda f:1 \\ lda $123456,x \\ lda [1],y \\ lda 1,s \\ lda (1,s),y',
@@ -198,7 +197,6 @@ describe('errors', () => {
   });
 
   it.each([
-    ['65816', 'lda.w $10', '1:4', 'has no ".w"; put z:, a: or f: before an address'],
     [
       '6502',
       'nop \\   stz $10',
@@ -212,7 +210,7 @@ describe('errors', () => {
     ['6502', 'lda ($10),x', '1:5', 'there is no "LDA (address),X"'],
     ['6502', 'lda', '1:4', 'LDA needs an operand'],
     ['6502', 'rts 1', '1:5', 'RTS takes no operand'],
-    ['6502', 'loop lda #1', '1:1', 'unknown instruction "loop"; if it is a label, put a colon after it'],
+    ['6502', 'loop', '1:1', 'unknown instruction "loop"; if it is a label, put a colon after it'],
     ['6502', '.macro m', '1:1', 'unknown directive ".macro"'],
     ['6502', '.segment "DATA"', '1:1', 'there is no linker'],
     ['6502', 'jmp nowhere', '1:5', '"nowhere" is not defined'],

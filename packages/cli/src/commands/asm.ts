@@ -14,8 +14,9 @@ import { checkAddress, parseAddress } from '../arguments.js';
 import { loadContainer } from '../container.js';
 import { readInput } from '../files.js';
 import { writeOutputs } from '../output-files.js';
-import { printError } from '../output.js';
+import { printError, printNote } from '../output.js';
 import { loadProgram } from '../program-files.js';
+import { printWarnings } from '../reports/asm.js';
 import type { Subcommand } from '../subcommand.js';
 
 interface Options {
@@ -27,7 +28,7 @@ interface Options {
 }
 
 export default {
-  description: "Assemble source in a subset of ca65's syntax into a raw image",
+  description: 'Assemble one file of source into a raw image',
   examples: [
     'cpu65 asm demo.s -o demo.bin --cpu 65816',
     'cpu65 asm rom.s -o rom.bin --fill 0xff --labels rom.lbl',
@@ -58,15 +59,25 @@ async function run(
   checkAddress('--at', at, variant);
   const source = readInput(file, { maxBytes: MAX_FILE_BYTES, role: 'the source' });
 
-  const { bytes, segments, symbols } = reportingEveryFault(() =>
+  const assembly = reportingEveryFault(() =>
     assemble(decodeText(source, file), variant, { file, at, variants: variants.all(container) }),
   );
+  printWarnings(assembly);
+  const { bytes, segments, symbols } = assembly;
   // Loading it as a program also refuses parts that overlap.
   const loaded = (): readonly Segment[] =>
     loadProgram(file, container, { at, variant, format: 'source' }, source).segments;
   writeOutputs([output, fill === undefined ? bytes : image(loaded(), fill)], [labels, viceLabels(symbols)]);
-  if (fill === undefined && segments.length > 1)
-    printError('cpu65: note: as in ca65, .org adds no padding; --fill 0 keeps the gaps\n');
+  if (fill !== undefined || segments.length < 2) return;
+  const remedy = overlap(segments)
+    ? 'the parts follow one another, though their addresses overlap'
+    : '--fill 0 keeps the gaps';
+  printNote(`as in ca65, .org adds no padding; ${remedy}`);
+}
+
+function overlap(segments: readonly Segment[]): boolean {
+  const sorted = segments.toSorted((first, second) => first.address - second.address);
+  return sorted.slice(1).some(({ address }, i) => address < sorted[i]!.address + sorted[i]!.bytes.length);
 }
 
 function parseByte(text: string): number {
@@ -88,7 +99,8 @@ function reportingEveryFault(action: () => Assembly): Assembly {
 
 /** `segments` are in order of address. */
 function image(segments: readonly Segment[], fill: number): Uint8Array {
-  const [first, last] = [segments[0]!, segments.at(-1)!];
+  const [first, last] = [segments[0], segments.at(-1)];
+  if (!first || !last) return new Uint8Array();
   const result = new Uint8Array(last.address + last.bytes.length - first.address).fill(fill);
   for (const { address, bytes } of segments) result.set(bytes, address - first.address);
   return result;

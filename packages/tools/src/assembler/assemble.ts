@@ -1,20 +1,22 @@
-import type { Variant, Widths } from '@cpu65/core';
+import { Cpu65Error, type Variant, type Widths } from '@cpu65/core';
 import { addressText, littleEndian } from '../address.js';
 import { family, resolveVariant } from '../family.js';
 import { FileError } from '../file-error.js';
 import { byteAt, type Program, type Segment } from '../program.js';
-import type { SymbolTable } from '../symbols/symbol-table.js';
+import { SymbolTable } from '../symbols/symbol-table.js';
 import { splitLines } from '../text/lines.js';
 import { widthsOn } from '../widths.js';
-import { ErrorLog } from './assembly-error.js';
+import { AssemblyError, ErrorLog, type AssemblyWarning } from './assembly-error.js';
 import type { AssemblerState, LineContext } from './context.js';
-import { assembleDirective, DIRECTIVE } from './directives.js';
+import { Dialect } from './dialect.js';
+import { assembleDirective, seesDirective } from './directives.js';
 import { parseExpression } from './expression-parser.js';
 import { evaluate, type Definition } from './expression.js';
 import { registersOf } from './instruction-set.js';
 import { assembleInstruction } from './instruction.js';
 import { Output } from './output.js';
-import { symbolTableOf } from './scope.js';
+import { RegisterWidths } from './register-widths.js';
+import { symbolsOf } from './scope.js';
 import { declareNames, type Statement } from './statement.js';
 
 /** The first address above the direct page and the stack. */
@@ -53,10 +55,12 @@ export interface Assembly extends Program {
   readonly symbols: SymbolTable;
   /** The lines that gave bytes. */
   readonly lines: readonly AssembledLine[];
+  /** The lines whose bytes are probably not what was meant. */
+  readonly warnings: readonly AssemblyWarning[];
 }
 
 /**
- * Assembles source in a subset of ca65's syntax.
+ * Assembles one file of source, in ca65's syntax or in the common spellings of other assemblers.
  *
  * @param variant - The CPU until a `.setcpu` names another: a variant, or its id.
  * @throws {@link AssemblyError} with the line, column and cause of each fault.
@@ -69,11 +73,39 @@ export interface Assembly extends Program {
  * ```
  */
 export function assemble(source: string, variant: Variant | string, options: AssembleOptions = {}): Assembly {
-  const state = initialState(variant, options);
-  const { output } = state;
+  checkArguments(source, options);
+  const text = splitLines(source);
+  // Only reading all of it shows whether the source is ca65's.
+  const state = initialState(variant, options, new Dialect(false));
+  try {
+    const assembly = assembleText(text, options.file, state);
+    if (!state.dialect.looksForeign) return assembly;
+  } catch (error) {
+    if (!(error instanceof AssemblyError && state.dialect.looksForeign)) throw error;
+  }
+  return assembleText(text, options.file, initialState(variant, options, new Dialect(true)));
+}
+
+function checkArguments(source: string, options: AssembleOptions): void {
+  if (typeof source !== 'string')
+    throw new Cpu65Error("source must be a string; decodeText makes one of a file's bytes");
+  if (typeof options !== 'object' || options === null) throw new Cpu65Error('options must be an object');
+  const { file = '', variants = [], widths = {} } = options;
+  if (typeof file !== 'string') throw new Cpu65Error('file must be a string');
+  if (!Array.isArray(variants) || !variants.every((variant) => Array.isArray(variant?.opcodes)))
+    throw new Cpu65Error('variants must be an array of variants');
+  if (
+    typeof widths !== 'object' ||
+    !widths ||
+    ![widths.m, widths.x].every((bits) => [8, 16, undefined].includes(bits))
+  )
+    throw new Cpu65Error('widths must be { m, x }, each 8 or 16');
+}
+
+function assembleText(text: readonly string[], file: string | undefined, state: AssemblerState): Assembly {
+  const { output, log } = state;
   const start = output.address;
-  const log = new ErrorLog();
-  const statements = declareNames(splitLines(source), options.file, log);
+  const statements = declareNames(text, file, state);
   const lines: AssembledLine[] = [];
   for (const statement of statements) log.attempt(() => lines.push(...assembleStatement(statement, state)));
 
@@ -92,24 +124,34 @@ export function assemble(source: string, variant: Variant | string, options: Ass
     segments,
     entry: resetVector(segments) ?? first?.address ?? start,
     ...(state.requested && { cpu: state.requested.id }),
-    symbols: symbolTableOf(definitions),
+    symbols: new SymbolTable(
+      symbolsOf(definitions),
+      lines
+        .filter(({ isInstruction }) => isInstruction)
+        .map(({ line, address, size }) => ({ file: file ?? 'source', line, address, size })),
+    ),
     lines,
+    warnings: log.warnings,
   };
 }
 
-function initialState(chosen: Variant | string, options: AssembleOptions): AssemblerState {
+function initialState(chosen: Variant | string, options: AssembleOptions, dialect: Dialect): AssemblerState {
   const { at = DEFAULT_ORIGIN, variants: known = family, file } = options;
   const variant = resolveVariant(chosen, known);
   if (!Number.isInteger(at) || at < 0) throw new FileError(`${at} is not an address`, { file });
   const variants = [variant, ...known.filter(({ id }) => id !== variant.id)];
-  const widths = widthsOn(variant, options.widths);
+  const start = widthsOn(variant, options.widths);
+  const widths = new RegisterWidths(start);
+  for (const register of ['m', 'x'] as const)
+    if (options.widths?.[register]) widths.declare(register, start[register]);
   return {
     output: new Output(at),
     variant,
     variants,
     registers: registersOf(variants),
     widths,
-    smart: false,
+    dialect,
+    log: new ErrorLog(),
   };
 }
 
@@ -124,15 +166,21 @@ function assembleStatement(
   const line: LineContext = {
     state,
     cursor,
-    expression: () => parseExpression(cursor, scope, output.address),
+    expression: () => parseExpression(cursor, scope, state),
   };
-  const isInstruction = !cursor.sees(DIRECTIVE);
-  for (const label of labels) label.value = BigInt(address);
+  const isInstruction = !seesDirective(line);
+  for (const label of labels) {
+    label.value = BigInt(address);
+    state.widths.reach(label);
+  }
 
   if (constant) {
     // Should this line have a fault, the lines that use the constant are not to be blamed as well.
     constant.expression = { terms: [0n], place };
+    constant.isImmediate = cursor.accept('#');
+    if (constant.isImmediate) state.dialect.noteForeign();
     constant.expression = line.expression();
+    if (constant.variable) scope.assign(constant);
     settle(constant);
   } else if (!cursor.atEnd) {
     (isInstruction ? assembleInstruction : assembleDirective)(line);

@@ -1,4 +1,4 @@
-import { FileError } from '../file-error.js';
+import { FileError, type FilePlace } from '../file-error.js';
 
 /** Source that does not assemble. Its own message and place are those of the first fault. */
 export class AssemblyError extends FileError {
@@ -10,12 +10,34 @@ export class AssemblyError extends FileError {
   }
 }
 
-/** Past this many, the rest are most likely the same fault, or the file is not source at all. */
-const MAX_ERRORS = 20;
+/** Source that assembles, but probably not to what was meant. */
+export interface AssemblyWarning extends FilePlace {
+  readonly line: number;
+  /** The cause and the remedy, without the place. */
+  readonly reason: string;
+  /** One printable line: `demo.s:4:14: warning: …`. */
+  readonly message: string;
+}
 
-/** Gathers faults, so that one run reports all the lines that need mending. */
+/** Past this many, the rest are most likely the same fault, or the file is not source at all. */
+export const MAX_ERRORS = 20;
+
+/** Gathers faults and warnings, so that one run reports all the lines that need mending. */
 export class ErrorLog {
   private readonly byLine = new Map<number | undefined, FileError>();
+  private readonly warningsByLine = new Map<number, AssemblyWarning>();
+
+  /** At most one a line, in the order of the source. */
+  get warnings(): AssemblyWarning[] {
+    return [...this.warningsByLine.values()].sort((first, second) => first.line - second.line);
+  }
+
+  warn(reason: string, place: FilePlace): void {
+    const line = place.line!;
+    if (this.warningsByLine.has(line)) return;
+    const { message } = new FileError(`warning: ${reason}`, place);
+    this.warningsByLine.set(line, { ...place, line, reason, message });
+  }
 
   /** Runs `action`, and keeps the fault that it throws. */
   attempt(action: () => void): void {
@@ -23,9 +45,13 @@ export class ErrorLog {
       action();
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
-      if (!this.byLine.has(error.line)) this.byLine.set(error.line, error);
-      if (this.byLine.size === MAX_ERRORS) this.throwIfAny();
+      this.add(error);
     }
+  }
+
+  add(error: FileError): void {
+    if (!this.byLine.has(error.line)) this.byLine.set(error.line, error);
+    if (this.byLine.size === MAX_ERRORS) this.throwIfAny();
   }
 
   has(line: number): boolean {

@@ -1,11 +1,14 @@
 import type { Variant } from '@cpu65/core';
-import { SIZE_PREFIXES, WITH_SIGNATURE } from '../ca65.js';
+import { inBankOf } from '../address.js';
+import { SIZE_PREFIXES, WITH_SIGNATURE, type AddressSize } from '../ca65.js';
 import { FileError, type FilePlace } from '../file-error.js';
 import { quoted } from '../text/printable.js';
-import type { AssemblerState } from './context.js';
-import { evaluate, sizeOf } from './expression.js';
+import type { AssemblerState, LineContext } from './context.js';
+import { evaluate, sizeOf, writtenSize } from './expression.js';
 import { addressSize, instructionSetOf, type Form } from './instruction-set.js';
+import { mnemonicsNear } from './near-mnemonics.js';
 import type { WrittenOperand } from './operand.js';
+import { bytesText } from './output.js';
 
 /** Other ways in which people write a template. They count only where the mnemonic has no such form itself. */
 const RESPELLINGS: readonly { written: string; shape: string; only?: readonly string[] }[] = [
@@ -28,38 +31,80 @@ function formsFor(variant: Variant, mnemonic: string, written: string): Form[] {
 }
 
 /** Fails unless the present variant has `mnemonic`, and says which others do. */
-export function checkMnemonic(
-  written: string,
-  { variant, variants }: AssemblerState,
-  place: FilePlace,
-): void {
+export function checkMnemonic(written: string, { cursor, state }: LineContext, place: FilePlace): void {
+  const { variant, variants } = state;
   const mnemonic = written.toUpperCase();
   if (instructionSetOf(variant).has(mnemonic)) return;
   const others = variants.filter((other) => instructionSetOf(other).has(mnemonic));
   if (others.length > 0) throw new FileError(notOn(mnemonic, variant, others), place);
-  throw new FileError(
-    `unknown instruction ${quoted(written)}; if it is a label, put a colon after it`,
-    place,
-  );
+  const near = mnemonicsNear(written, variant);
+  const hints = [
+    ...(near.length > 0 && near.length <= 3 ? [`did you mean ${near.join(' or ')}?`] : []),
+    // With an operand after it, a colon would only make another fault.
+    ...(cursor.atEnd && mnemonic !== 'A' ? ['if it is a label, put a colon after it'] : []),
+  ];
+  throw new FileError([`unknown instruction ${quoted(written)}`, ...hints.toReversed()].join('; '), place);
 }
 
-/** The opcode for what was written. Of several sizes of address it takes the one that ca65 would. */
+/** The opcode for what was written. */
 export function chooseForm(mnemonic: string, operand: WrittenOperand, state: AssemblerState): Form {
   const forms = formsFor(state.variant, mnemonic, operand.shape);
   if (forms.length === 0) throw new FileError(whyNoForm(mnemonic, operand.shape, state), operand.place);
-  const { forcedSize } = operand;
+  // A suffix on anything else gives the register's width, or repeats what is so anyway.
+  const isAddress = !['immediate', 'relative', undefined].includes(forms[0]!.info.mode.operands[0]?.kind);
+  const forcedSize = operand.forcedSize ?? (isAddress ? operand.suffixSize : undefined);
   if (forcedSize) {
     const forced = forms.find((form) => addressSize(form) === forcedSize);
     if (forced) return forced;
-    const prefix = SIZE_PREFIXES[forcedSize];
-    const reason = `${example(mnemonic, operand.shape)} has no form with a ${forcedSize}-byte address (${prefix})`;
+    const prefix = operand.forcedSize ? ` (${SIZE_PREFIXES[forcedSize]})` : '';
+    const reason = `${example(mnemonic, operand.shape)} has no form with a ${forcedSize}-byte address${prefix}`;
     throw new FileError(`${reason} on the ${state.variant.id}`, operand.place);
   }
   if (forms.length === 1 || operand.values.length === 0) return forms[0]!;
-  const needed = sizeOf(evaluate(operand.values[0]!));
+  return formBySize(mnemonic, forms, operand, state);
+}
+
+/** Whether the instruction has a form with a 3-byte address. */
+export function hasLongForm(mnemonic: string, shape: string, variant: Variant): boolean {
+  return formsFor(variant, mnemonic, shape).some((form) => addressSize(form) === 3);
+}
+
+/** Of several sizes of address, takes the one that the source's own assembler would. */
+function formBySize(
+  mnemonic: string,
+  forms: readonly Form[],
+  operand: WrittenOperand,
+  state: AssemblerState,
+): Form {
+  const { dialect, log, output, variant } = state;
+  const expression = operand.values[0]!;
   const sizes = forms.map(addressSize);
-  const size = Math.min(Math.max(...sizes), ...sizes.filter((own) => own >= needed));
-  return forms[sizes.indexOf(size)]!;
+  const fitting = (needed: number): number =>
+    Math.min(Math.max(...sizes), ...sizes.filter((own) => own >= needed));
+  const value = evaluate(expression);
+  const isJump = forms[0]!.info.flow !== 'next';
+  const isInBank = typeof value === 'bigint' && inBankOf(output.address, Number(value)) === Number(value);
+  const smallest = fitting(sizeOf(value));
+  const written = fitting(Math.max(smallest, writtenSize(expression) ?? 0));
+  const size = !dialect.isForeign ? smallest : isJump && (isInBank || smallest < 3) ? fitting(2) : written;
+  const form = forms[sizes.indexOf(size)]!;
+
+  if (mnemonic === 'JSR' && size === 3) {
+    const remedy = isInBank ? 'write jsr .loword(…) to call within the bank, or jsl' : 'write jsl';
+    log.warn(`this JSR became JSL, whose routine must end in RTL; ${remedy} if that is meant`, operand.place);
+  } else if (
+    size < written &&
+    !isJump &&
+    (variant.addressBits > 16 || (operand.shape !== '{}' && value !== 0n))
+  ) {
+    // On an 8-bit chip the two forms reach the same byte, unless an index carries out of the page.
+    const remedy = `write ${SIZE_PREFIXES[written as AddressSize]} before it for the longer form`;
+    log.warn(
+      `this address is written as ${written} bytes, but gets ${bytesText(size)}, as in ca65; ${remedy}`,
+      operand.place,
+    );
+  }
+  return form;
 }
 
 function whyNoForm(mnemonic: string, shape: string, { variant, variants }: AssemblerState): string {

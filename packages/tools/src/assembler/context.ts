@@ -1,8 +1,12 @@
-import type { Variant, Width } from '@cpu65/core';
+import type { Variant } from '@cpu65/core';
+import type { FilePlace } from '../file-error.js';
+import type { ErrorLog } from './assembly-error.js';
 import type { Cursor } from './cursor.js';
+import type { Dialect } from './dialect.js';
 import type { Expression } from './expression.js';
 import type { Registers } from './instruction-set.js';
 import type { Output } from './output.js';
+import type { RegisterWidths } from './register-widths.js';
 
 /** What one line leaves for the next. */
 export interface AssemblerState {
@@ -13,9 +17,9 @@ export interface AssemblerState {
   variant: Variant;
   /** The variant that the source last asked for, if it has. */
   requested?: Variant;
-  widths: { m: Width; x: Width };
-  /** Whether REP and SEP change `widths`. */
-  smart: boolean;
+  readonly widths: RegisterWidths;
+  readonly dialect: Dialect;
+  readonly log: ErrorLog;
 }
 
 /** What an instruction or directive is assembled with. */
@@ -25,3 +29,6 @@ export interface LineContext {
   /** Reads the expression that comes next. */
   expression(): Expression;
 }
+
+/** Carries out a directive whose name, at `place`, has been read. */
+export type Directive = (line: LineContext, place: FilePlace) => void;

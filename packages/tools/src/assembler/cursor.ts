@@ -2,6 +2,9 @@ import { FileError, type FilePlace } from '../file-error.js';
 import { quoted } from '../text/printable.js';
 
 const SPACE = /\s*/y;
+/** The Greek question mark looks like a semicolon, and some books have it for one. */
+const COMMENT = /[;\u037e]|\/\//y;
+const STRING = /"[^"]*"/y;
 
 export const IDENTIFIER = /[a-z_]\w*/iy;
 
@@ -24,13 +27,19 @@ export class Cursor {
 
   /** Whether only a comment is left, or nothing. */
   get atEnd(): boolean {
-    return this.position === this.text.length || this.text[this.position] === ';';
+    return this.position === this.text.length || this.sees(COMMENT);
   }
 
   /** Whether the sticky `pattern` matches here. */
   sees(pattern: RegExp): boolean {
     pattern.lastIndex = this.position;
     return pattern.test(this.text);
+  }
+
+  /** What the sticky `pattern` matches here, with its groups. */
+  peek(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = this.position;
+    return pattern.exec(this.text);
   }
 
   /** Passes what the sticky `pattern` matches here, and returns it. */
@@ -52,7 +61,16 @@ export class Cursor {
     if (!this.accept(mark)) this.failExpecting(`"${mark}"`);
   }
 
+  /** Passes a string, and returns it with its quotation marks. */
+  expectString(): string {
+    const literal = this.take(STRING);
+    if (literal) return literal;
+    if (this.sees(/"/y)) throw new FileError('the string has no closing quotation mark', this.place);
+    return this.failExpecting('a string in quotation marks');
+  }
+
   expectEnd(): void {
+    if (this.sees(/:\s/y)) throw new FileError('put each instruction on its own line', this.place);
     if (!this.atEnd) this.failExpecting('the end of the line');
   }
 

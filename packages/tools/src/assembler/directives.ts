@@ -1,58 +1,18 @@
 import type { Width } from '@cpu65/core';
 import { addressText } from '../address.js';
 import { CA65_CPUS } from '../ca65.js';
-import { FileError, type FilePlace } from '../file-error.js';
+import { FileError } from '../file-error.js';
 import { findByName, unknownName } from '../named.js';
 import { quoted } from '../text/printable.js';
-import type { LineContext } from './context.js';
-import type { Cursor } from './cursor.js';
-import { asciiCodes } from './expression-parser.js';
+import type { Directive, LineContext } from './context.js';
+import { DATA_DIRECTIVES, type DirectiveRow } from './data-directives.js';
 import { evaluateNow } from './expression.js';
-import { dataEncoder, valueText, type Encoder } from './output.js';
+import { instructionSetOf } from './instruction-set.js';
+import { valueText } from './output.js';
+import type { SizedRegister } from './register-widths.js';
 
-type Directive = (line: LineContext, place: FilePlace) => void;
-
-const STRING = /"[^"]*"/y;
-const QUOTE = /"/y;
-
-function stringLiteral(cursor: Cursor): string {
-  const literal = cursor.take(STRING);
-  if (literal) return literal;
-  if (cursor.sees(QUOTE)) throw new FileError('the string has no closing quotation mark', cursor.place);
-  return cursor.failExpecting('a string in quotation marks');
-}
-
-function list(item: Directive): Directive {
-  return (line, place) => {
-    do item(line, place);
-    while (line.cursor.accept(','));
-  };
-}
-
-function data(size: number, encode?: Encoder): Directive {
-  return (line) => line.state.output.field(size, line.expression(), encode);
-}
-
-const text: Directive = ({ cursor, state }) => {
-  const { place } = cursor;
-  for (const code of asciiCodes(stringLiteral(cursor), place)) state.output.fill(code, 1, place);
-};
-
-const byteOrText: Directive = (line, place) => (line.cursor.sees(QUOTE) ? text : data(1))(line, place);
-
-const terminatedText: Directive = (line, place) => {
-  list(text)(line, place);
-  line.state.output.fill(0, 1, place);
-};
-
-const highByteFirst: Encoder = (value, place) => {
-  const word = dataEncoder(2)(value, place);
-  return (word << 8) | ((word >> 8) & 0xff);
-};
-
-/** A 65816's vectors and jump tables hold only the offset within a bank. */
-const offsetInBank: Directive = (line, place) =>
-  data(2, line.state.variant.addressBits > 16 ? (value) => value & 0xffff : undefined)(line, place);
+export const USE_THE_REAL_TOOL =
+  'build the program with the assembler that it was written for, and run the result';
 
 const origin: Directive = (line) => {
   const expression = line.expression();
@@ -68,25 +28,24 @@ const origin: Directive = (line) => {
   line.state.output.moveTo(address);
 };
 
-const reserve: Directive = (line) => {
-  const size = line.expression();
-  const count = evaluateNow(size);
-  if (count < 0) throw new FileError(`cannot reserve ${count} bytes`, size.place);
-  const filler = line.cursor.accept(',') ? line.expression() : undefined;
-  line.state.output.fill(filler ? dataEncoder(1)(evaluateNow(filler), filler.place) : 0, count, size.place);
-};
-
-function width(register: 'm' | 'x', bits: Width): Directive {
+function width(register: SizedRegister, bits: Width): Directive {
   return ({ state }, place) => {
     if (!state.variant.widths.some((widths) => widths[register] === bits)) {
       throw new FileError(`the ${state.variant.id} has no ${bits}-bit registers`, place);
     }
-    state.widths = { ...state.widths, [register]: bits };
+    state.widths.declare(register, bits);
+  };
+}
+
+function widthInBits(register: SizedRegister): Directive {
+  return (line, place) => {
+    const bits = line.cursor.take(/(8|16)\b/y) ?? line.cursor.failExpecting('8 or 16');
+    width(register, bits === '8' ? 8 : 16)(line, place);
   };
 }
 
 const smart: Directive = ({ cursor, state }) => {
-  state.smart = !/-|off/i.test(cursor.take(/[-+]|(on|off)\b/iy) ?? '');
+  state.widths.smart = !/-|off/i.test(cursor.take(/[-+]|(on|off)\b/iy) ?? '');
 };
 
 function selectCpu(name: string): Directive {
@@ -100,56 +59,78 @@ function selectCpu(name: string): Directive {
 
 const setCpu: Directive = (line) => {
   const { place } = line.cursor;
-  selectCpu(line.cursor.take(/\w+/y) ?? stringLiteral(line.cursor).slice(1, -1))(line, place);
+  selectCpu(line.cursor.take(/\w+/y) ?? line.cursor.expectString().slice(1, -1))(line, place);
 };
 
-const segment: Directive = ({ cursor }, place) => {
-  if (stringLiteral(cursor).toUpperCase() === '"CODE"') return;
-  throw new FileError('there is no linker, so "CODE" is the only segment; place code with .org', place);
-};
+/** The first pass has refused any segment but `CODE`. */
+const segment: Directive = ({ cursor }) => void cursor.expectString();
+
+/** The bytes are right without it, but not the file around them. */
+function fileLayout(layout: string): Directive {
+  return ({ cursor, state }, place) => {
+    cursor.take(/.*/y);
+    state.log.warn(
+      `this has no effect: the bytes keep their addresses, and are not laid out as ${layout}`,
+      place,
+    );
+  };
+}
 
 const nothing: Directive = () => {};
 
-const DIRECTIVES = new Map<string, Directive>([
-  ['.org', origin],
-  ['*=', origin],
-  ['.byte', list(byteOrText)],
-  ['.byt', list(byteOrText)],
-  ['.asciiz', terminatedText],
-  ['.word', list(data(2))],
-  ['.addr', list(offsetInBank)],
-  ['.dbyt', list(data(2, highByteFirst))],
-  ['.faraddr', list(data(3))],
-  ['.dword', list(data(4))],
-  ['.lobytes', list(data(1, (value) => value))],
-  ['.hibytes', list(data(1, (value) => value >> 8))],
-  ['.bankbytes', list(data(1, (value) => value >> 16))],
-  ['.res', reserve],
-  ['.a8', width('m', 8)],
-  ['.a16', width('m', 16)],
-  ['.i8', width('x', 8)],
-  ['.i16', width('x', 16)],
-  ['.smart', smart],
-  ['.setcpu', setCpu],
-  ...CA65_CPUS.flatMap(({ name, shorthand }) => (shorthand ? [[shorthand, selectCpu(name)] as const] : [])),
-  ['.segment', segment],
-  ['.code', nothing],
+const ROWS: readonly DirectiveRow[] = [
+  ['.org *=', 'org', origin],
+  ...DATA_DIRECTIVES,
+  ['.a8', '.as !as', width('m', 8)],
+  ['.a16', '.al !al', width('m', 16)],
+  ['.i8', '.xs !rs', width('x', 8)],
+  ['.i16', '.xl !rl', width('x', 16)],
+  ['', '.accu', widthInBits('m')],
+  ['', '.index', widthInBits('x')],
+  ['.smart', '', smart],
+  ['.setcpu', '.cpu !cpu processor arch', setCpu],
+  ...CA65_CPUS.map(({ name, shorthand = '' }): DirectiveRow => [shorthand, '', selectCpu(name)]),
+  ['.segment', '', segment],
+  ['.code', '', nothing],
+  ['', 'lorom hirom', fileLayout('a ROM')],
+  ['', '!to', fileLayout('that file')],
   // The first pass has already left out the lines after it.
-  ['.end', nothing],
-]);
+  ['.end', 'end', nothing],
+];
 
-export const DIRECTIVE = /\.\w+|\*\s*=/y;
+const DIRECTIVES = new Map(
+  ROWS.flatMap(([ca65, others, run]) =>
+    [ca65, others].flatMap((names, column) =>
+      (names.match(/\S+/g) ?? []).map((name) => [name, { run, isForeign: column > 0 }] as const),
+    ),
+  ),
+);
+
+/** The shape of a directive's name. An instruction's has it too. */
+export const DIRECTIVE = /[.!]?\w+(?:\.[bwl]\b)?|\*\s*=/iy;
+
+const keyOf = (name: string): string => name.toLowerCase().replace(/\s/g, '');
+
+export function isDirective(name: string): boolean {
+  return DIRECTIVES.has(keyOf(name));
+}
+
+/** Whether a directive comes next, known or not, rather than an instruction. */
+export function seesDirective({ cursor, state }: LineContext): boolean {
+  const name = cursor.peek(DIRECTIVE)?.[0] ?? '';
+  return (
+    /^[.!]/.test(name) || (isDirective(name) && !instructionSetOf(state.variant).has(name.toUpperCase()))
+  );
+}
 
 /** Carries out the directive at the cursor. */
 export function assembleDirective(line: LineContext): void {
-  const { place } = line.cursor;
-  const name = line.cursor.take(DIRECTIVE)!;
-  const directive = DIRECTIVES.get(name.toLowerCase().replace(/\s/g, ''));
-  if (!directive) {
-    throw new FileError(
-      `unknown directive ${quoted(name)}; this subset of ca65 has no macros or linker`,
-      place,
-    );
-  }
-  directive(line, place);
+  const { cursor, state } = line;
+  const { place } = cursor;
+  const name = cursor.take(DIRECTIVE)!;
+  const directive = DIRECTIVES.get(keyOf(name));
+  if (!directive)
+    throw new FileError(`unknown directive ${quoted(name)}; if it is no slip, ${USE_THE_REAL_TOOL}`, place);
+  if (directive.isForeign) state.dialect.noteForeign();
+  directive.run(line, place);
 }

@@ -8,6 +8,16 @@ export interface Definition {
   readonly name: string;
   readonly place: FilePlace;
   readonly constant: boolean;
+  /** Whether the name may be set again. Each setting is a definition of its own. */
+  readonly variable?: boolean;
+  /** The name with that of its label, for a `.name`. */
+  fullName?: string;
+  /** The scopes that it is in, as in `sound::`. */
+  path?: string;
+  /** Whether the value was written with `#`, which asar's defines carry to where they are used. */
+  isImmediate?: boolean;
+  /** Whether the source's own assembler would paste in the text of the value, with no brackets. */
+  readonly isText?: boolean;
   value?: bigint;
   expression?: Expression;
 }
@@ -18,6 +28,10 @@ export type Term = bigint | Definition | UnaryOperator | BinaryOperator;
 export interface Expression {
   readonly terms: readonly Term[];
   readonly place: FilePlace;
+  /** If it is one hexadecimal or binary number, the bytes that its digits fill. */
+  readonly digitBytes?: number;
+  /** The precedence of its loosest operator outside brackets, if it has one. */
+  readonly precedence?: number;
 }
 
 /** In place of a value that depends on a later line: its size, if an operator such as `<` has settled that. */
@@ -38,6 +52,23 @@ export function evaluateNow(expression: Expression): number {
   const value = evaluate(expression);
   if (typeof value === 'bigint') return Number(value);
   throw new FileError('this value is needed here, but depends on a later line', expression.place);
+}
+
+/** The name that is the whole of `expression`, if one is. */
+export function soleName({ terms }: Expression): Definition | undefined {
+  const [first] = terms;
+  return terms.length === 1 && typeof first === 'object' && 'name' in first ? first : undefined;
+}
+
+/** The size that a number's digits show, as `$0012` shows two bytes. asar's defines are text, and so show it too. */
+export function writtenSize(expression: Expression): number | undefined {
+  const name = soleName(expression);
+  return name?.name.startsWith('!') ? name.expression?.digitBytes : expression.digitBytes;
+}
+
+/** Whether the value comes from the address of a line. */
+export function hasLabel({ terms }: Expression): boolean {
+  return terms.some((term) => typeof term === 'object' && 'name' in term && !term.constant);
 }
 
 class Evaluation {

@@ -1,25 +1,29 @@
-import { operandBytes, type Operand, type Widths } from '@cpu65/core';
+import { operandBytes, type OpcodeInfo } from '@cpu65/core';
 import { addressText, BANK_SIZE, inBankOf } from '../address.js';
 import { BREAK } from '../ca65.js';
 import { FileError } from '../file-error.js';
-import { widthsAfterFlagChange } from '../widths.js';
-import { checkMnemonic, chooseForm } from './choose-form.js';
+import { checkMnemonic, chooseForm, hasLongForm } from './choose-form.js';
 import type { AssemblerState, LineContext } from './context.js';
-import { IDENTIFIER } from './cursor.js';
-import { evaluate, type Expression } from './expression.js';
+import { evaluate, hasLabel, soleName, type Expression } from './expression.js';
+import { immediateField } from './immediate.js';
 import { instructionSetOf } from './instruction-set.js';
-import { parseOperand } from './operand.js';
-import { bytesText, dataEncoder, valueText, type Encoder } from './output.js';
+import { parseOperand, type WrittenOperand } from './operand.js';
+import { BINARY_OPERATORS } from './operators.js';
+import { bytesText, truncatingEncoder, valueText, type Encoder } from './output.js';
+
+const MNEMONIC = /([a-z_]\w*)(\.[bwl]\b)?/iy;
 
 /** Assembles the instruction at the cursor. */
 export function assembleInstruction(line: LineContext): void {
   const { cursor, state } = line;
   const { output, variant } = state;
   const { place } = cursor;
-  const written = cursor.take(IDENTIFIER) ?? cursor.failExpecting('an instruction, a directive or a label');
-  checkMnemonic(written, state, place);
-  const mnemonic = written.toUpperCase();
-  const operand = parseOperand(line);
+  const [, written, suffix] =
+    cursor.peek(MNEMONIC) ?? cursor.failExpecting('an instruction, a directive or a label');
+  cursor.take(MNEMONIC);
+  checkMnemonic(written!, line, place);
+  const mnemonic = written!.toUpperCase();
+  const operand = parseOperand(line, suffix);
   if (mnemonic === BREAK && operand.shape === '') {
     output.fill(instructionSetOf(variant).get(BREAK)![0]!.opcode, 1, place);
     return;
@@ -27,46 +31,66 @@ export function assembleInstruction(line: LineContext): void {
 
   const { opcode, info, valueIndexes } = chooseForm(mnemonic, operand, state);
   const { address } = output;
-  const sizes = info.mode.operands.map((field) => operandBytes(field, widthsOf(state)));
-  const next = sizes.reduce((end, size) => end + size, address + 1);
-  output.fill(opcode, 1, place);
-  info.mode.operands.forEach((field, index) => {
+  const fields = info.mode.operands.map((field, index) => {
     const value = operand.values[valueIndexes[index]!]!;
-    const size = sizes[index]!;
-    if (field.kind === 'relative') output.field(size, value, distanceEncoder(size, address, next));
-    else if (field.kind === 'immediate') output.field(size, value, immediateEncoder(field, size, state));
-    else if (field.kind !== 'bank') output.field(size, value, addressEncoder(size, state));
-    else
-      output.field(size, value, operand.shape.includes('#') ? addressEncoder(1, state) : bankEncoder(value));
+    if (field.kind === 'immediate') return { value, ...immediateField(field, value, operand, state) };
+    const size = operandBytes(field, variant.widths[0]!);
+    if (field.kind === 'relative') return { value, size, encode: undefined };
+    if (field.kind === 'bank' && !operand.shape.includes('#'))
+      return { value, size, encode: bankEncoder(value) };
+    if (operand.suffixSize) return { value, size, encode: truncatingEncoder(size, value, state.log) };
+    return { value, size, encode: addressEncoder(size, value, mnemonic, info, operand, state) };
   });
-  if (state.smart) followFlags(info.mnemonic, operand.values[0], state);
+  const next = fields.reduce((end, { size }) => end + size, address + 1);
+  output.fill(opcode, 1, place);
+  for (const { value, size, encode } of fields)
+    output.field(size, value, encode ?? distanceEncoder(size, address, next));
+  warnOfBankOrder(info, operand, state);
+
+  const [first] = operand.values;
+  const mask = first && evaluate(first);
+  state.widths.follow(info, typeof mask === 'bigint' ? Number(mask) : undefined, first && soleName(first));
 }
 
-/** `.a16` outlasts a `.setcpu`, but means nothing to an 8-bit chip. */
-function widthsOf({ variant, widths }: AssemblerState): Pick<Widths, 'm' | 'x'> {
-  return variant.widths.length > 1 ? widths : variant.widths[0]!;
-}
-
-function followFlags(mnemonic: string, operand: Expression | undefined, state: AssemblerState): void {
-  const mask = operand && evaluate(operand);
-  if (typeof mask === 'bigint') state.widths = widthsAfterFlagChange(state.widths, mnemonic, Number(mask));
-}
-
-function immediateEncoder({ bytes }: Operand, size: number, { variant }: AssemblerState): Encoder {
-  const couldBeWider = typeof bytes === 'string' && size === 1 && variant.widths.length > 1;
-  return dataEncoder(
-    size,
-    couldBeWider ? `; if the register is 16 bits wide, say ${bytes === 'm' ? '.a16' : '.i16'}` : '',
-  );
-}
-
-function addressEncoder(size: number, { variant }: AssemblerState): Encoder {
+function addressEncoder(
+  size: number,
+  expression: Expression,
+  mnemonic: string,
+  { flow }: OpcodeInfo,
+  { shape, forcedSize }: WrittenOperand,
+  { variant, dialect, output: { address } }: AssemblerState,
+): Encoder {
+  // `jsr (table,x)` reads its table from the program's bank, and `jmp (pointer)` from bank 0.
+  const isJump = flow !== 'next';
+  const isTable = isJump && shape === '({},X)';
+  const isPointer = isJump && shape !== '{}' && !isTable;
+  const dropsOwnBank = isTable || (dialect.isForeign && !isPointer && (isJump || hasLabel(expression)));
   return (value, place) => {
     if (value >= 0 && value < 256 ** size) return value;
     const isFar = size === 2 && value > 0 && value < 2 ** variant.addressBits;
-    const hint = isFar ? '; write f: for a long address, or .loword() to leave out the bank' : '';
+    const isInBank = inBankOf(address, value) === value;
+    if (isFar && isInBank && dropsOwnBank) return value;
+    const remedies = [
+      ...(hasLongForm(mnemonic, shape, variant) && !forcedSize ? ['f: for a long address'] : []),
+      ...(!isJump || (isInBank && !isPointer) ? ['.loword() to leave out the bank'] : []),
+    ];
+    const home = `; it must be in ${isPointer ? 'bank 0' : "the program's bank"}`;
+    const hint = !isFar ? '' : remedies.length > 0 ? `; write ${remedies.join(', or ')}` : home;
     throw new FileError(`the address ${valueText(value)} does not fit in ${bytesText(size)}${hint}`, place);
   };
+}
+
+/** Assemblers disagree on the order, and nothing in `mvn $7F,$1F` shows which is meant. */
+function warnOfBankOrder(
+  { mode }: OpcodeInfo,
+  { shape, values, place }: WrittenOperand,
+  state: AssemblerState,
+): void {
+  if (mode.operands[0]?.kind !== 'bank' || shape.includes('#') || !state.dialect.isForeign) return;
+  const [source, destination] = values.map(evaluate);
+  const isBank = (value: typeof source): boolean => typeof value === 'bigint' && value <= 0xffn;
+  if (source === destination || !(isBank(source) || isBank(destination))) return;
+  state.log.warn('the source bank comes first here, but second in asar; write #source,#destination', place);
 }
 
 function distanceEncoder(size: number, address: number, next: number): Encoder {
@@ -89,11 +113,17 @@ function distanceEncoder(size: number, address: number, next: number): Encoder {
 /** With no `#`, ca65 takes the bank of an address. Older source gives the bank itself, as a number or with `^`. */
 function bankEncoder({ terms }: Expression): Encoder {
   const last = terms.at(-1)!;
-  const isPlainlyBank = typeof last === 'bigint' || ('size' in last && last.size === 1);
+  const isPlainlyBank =
+    typeof last === 'bigint' ||
+    ('size' in last && last.size === 1) ||
+    (last === BINARY_OPERATORS.get('>>') && terms.at(-2) === 16n);
   return (value, place) => {
     if (value < 0 || value >= 2 ** 24) throw new FileError(`${valueText(value)} is not an address`, place);
     if (value > 0xff) return value >> 16;
     if (isPlainlyBank || value === 0) return value;
-    throw new FileError(`${valueText(value)} may be a bank or an address; write #bank or #^address`, place);
+    throw new FileError(
+      `${valueText(value)} may be a bank or an address; write both as #bank or #^address`,
+      place,
+    );
   };
 }

@@ -1,7 +1,7 @@
 import { SIZE_PREFIXES, type AddressSize } from '../ca65.js';
 import type { FilePlace } from '../file-error.js';
 import type { LineContext } from './context.js';
-import type { Expression } from './expression.js';
+import { soleName, type Expression } from './expression.js';
 
 /** An operand as it was written. */
 export interface WrittenOperand {
@@ -10,19 +10,22 @@ export interface WrittenOperand {
   readonly values: readonly Expression[];
   /** How many bytes `z:`, `a:` or `f:` asked for. */
   readonly forcedSize: AddressSize | undefined;
+  /** How many bytes `.b`, `.w` or `.l` asked for. */
+  readonly suffixSize: AddressSize | undefined;
   readonly place: FilePlace;
 }
 
-const PREFIX = /[zaf]:/iy;
-const END_OF_ITEM = /$|[,;]/y;
-const WORD_ALONE = /[a-z]+(?=\s*($|[,;)\]]))/iy;
+const PREFIX = /[zaf]:(?!:[a-z_])/iy;
+const SUFFIX = /\.[bwl]\b/iy;
+const SUFFIX_SIZES: Readonly<Record<string, AddressSize>> = { '.b': 1, '.w': 2, '.l': 3 };
+const WORD_ALONE = /[a-z]+(?=\s*($|[,;)\]\u037e]|\/\/))/iy;
 const BRACKETS = [
   ['(', ')'],
   ['[', ']'],
 ] as const;
 
-/** Reads the rest of an instruction's line. */
-export function parseOperand(line: LineContext): WrittenOperand {
+/** Reads the rest of an instruction's line. `suffix` is what followed the mnemonic, as in `lda.w`. */
+export function parseOperand(line: LineContext, suffix: string | undefined): WrittenOperand {
   const { cursor } = line;
   const { registers } = line.state;
   const { place } = cursor;
@@ -36,8 +39,11 @@ export function parseOperand(line: LineContext): WrittenOperand {
     cursor.position = start;
     const immediate = cursor.accept('#');
     if (!immediate) prefix();
-    values.push(line.expression());
-    return immediate ? '#{}' : '{}';
+    const value = line.expression();
+    values.push(value);
+    // WLA DX also takes the size after the value.
+    suffix = cursor.take(SUFFIX) ?? suffix;
+    return immediate || soleName(value)?.isImmediate ? '#{}' : '{}';
   }
 
   function prefix(): void {
@@ -58,7 +64,8 @@ export function parseOperand(line: LineContext): WrittenOperand {
     if (!pair) return undefined;
     const inside = withIndexes(item(registers.alone));
     cursor.expect(pair[1]);
-    if (cursor.sees(END_OF_ITEM) || pair[0] === '[' || inside !== '{}') return pair[0] + inside + pair[1];
+    if (cursor.atEnd || cursor.sees(/,/y) || pair[0] === '[' || inside !== '{}')
+      return pair[0] + inside + pair[1];
     cursor.position = start;
     values.length = 0;
     return undefined;
@@ -67,5 +74,6 @@ export function parseOperand(line: LineContext): WrittenOperand {
   prefix();
   const shape = cursor.atEnd && !forcedSize ? '' : withIndexes(indirection() ?? item(registers.alone));
   cursor.expectEnd();
-  return { shape, values, forcedSize, place };
+  if (suffix) line.state.dialect.noteForeign();
+  return { shape, values, forcedSize, suffixSize: SUFFIX_SIZES[suffix?.toLowerCase() ?? ''], place };
 }

@@ -28,6 +28,15 @@ export function dataEncoder(size: number, hint = ''): Encoder {
   };
 }
 
+/** With `.b` or `.w`, a value loses its upper bytes. That is the point for a name, and a slip for a number. */
+export function truncatingEncoder(size: number, { terms }: Expression, log: ErrorLog): Encoder {
+  return (value, place) => {
+    if (terms.length === 1 && typeof terms[0] === 'bigint' && value >= 256 ** size)
+      log.warn(`${valueText(value)} is cut down to ${bytesText(size)}`, place);
+    return value;
+  };
+}
+
 /** The bytes assembled so far, and the fields among them that wait for a later line. */
 export class Output {
   private buffer = new Uint8Array(1024);

@@ -1,13 +1,44 @@
-import type { ErrorLog } from './assembly-error.js';
-import { Cursor } from './cursor.js';
-import type { Definition } from './expression.js';
+import { FileError, type FilePlace } from '../file-error.js';
+import { parseNumber } from '../text/number.js';
+import { quoted } from '../text/printable.js';
+import type { AssemblerState } from './context.js';
+import { Cursor, IDENTIFIER } from './cursor.js';
+import { DIRECTIVE } from './directives.js';
+import { MAX_DEPTH, type Definition } from './expression.js';
+import { mnemonicsNear } from './near-mnemonics.js';
 import { Scope } from './scope.js';
+import { isUnsupported, refuseUnsupported } from './unsupported.js';
+import { Vocabulary } from './vocabulary.js';
 
-/** The colon of `bne :+` belongs to the operand, and that of `name := 1` to the assignment. */
-const LABEL = /(@\w+|[a-z_]\w*)?\s*:(?![-+=])/iy;
-const ASSIGNMENT = /(@\w+|[a-z_]\w*)\s*:?=/iy;
-const AFTER_NAME = /[\s:=]/;
-const END = /\.end\b/iy;
+/** The colon of `bne :+` belongs to the operand, as do those of `jsr ::name`, and that of `name := 1` to the assignment. */
+const LABEL = /(?!\w+\s+::[a-z_])(@\w+|[a-z_]\w*)?\s*:(?![-+=])/iy;
+const FOREIGN_LABEL = /(\++|-+)(:|(?=[\s;]|$))|(\.\w+):(?![-+=])/y;
+const BARE_WORD = /(?:[@.]\w+|[a-z_]\w*)(?=[\s;]|$)/iy;
+const NAME = /[^\s:=,]*/;
+const PLAIN_NUMBER = /[$%]?\w+(?=\s*($|;))/y;
+const BLOCK = /\.(end)?(proc|scope)\b/iy;
+const END = /\.?end\b(?=\s*($|;))|\.end\b/iy;
+/** The comments of Merlin and its like. */
+const STAR_COMMENT = /^\*(?!\s*=)/;
+
+/** The ways to give a name a value. The name is in the first group. */
+const ASSIGNMENTS: readonly {
+  pattern: RegExp;
+  isForeign?: true;
+  variable?: true;
+  isText?: true;
+  isHoisted?: true;
+}[] = [
+  { pattern: /(@\w+|[a-z_]\w*)\s*:?=/iy },
+  { pattern: /(@\w+|[a-z_]\w*)\s+\.set\b/iy, variable: true },
+  { pattern: /\.define\s+([a-z_]\w*)(?=\s)/iy, isText: true },
+  { pattern: /([@.]\w+|[a-z_]\w*)(?::\s*|\s+)\.?equ\b(?![:=]|\s*[:=])/iy, isForeign: true },
+  { pattern: /(\.\w+)\s*=/y, isForeign: true },
+  { pattern: /\.equ\s+([a-z_]\w*)\s*[,=]?/iy, isForeign: true },
+  { pattern: /[.!]set\s+([a-z_]\w*)\s*[,=]/iy, isForeign: true, variable: true },
+  { pattern: /(!\w+)\s*=/y, isForeign: true, isText: true, variable: true },
+  { pattern: /define\s+([a-z_]\w*)(?=\s)/iy, isForeign: true, isHoisted: true },
+];
 
 /** A line whose names have been declared. Its cursor stands just after them. */
 export interface Statement {
@@ -19,26 +50,159 @@ export interface Statement {
 }
 
 /** The first pass. It declares every name, so that the second can tell a forward reference from a mistake. */
-export function declareNames(lines: readonly string[], file: string | undefined, log: ErrorLog): Statement[] {
-  const statements: Statement[] = [];
-  let scope = new Scope();
+export function declareNames(
+  lines: readonly string[],
+  file: string | undefined,
+  state: AssemblerState,
+): Statement[] {
+  return new FirstPass(lines, state).run(file);
+}
 
-  function declare(cursor: Cursor, pattern: RegExp): Definition {
-    const { place } = cursor;
-    const name = cursor.take(pattern)!.split(AFTER_NAME, 1)[0]!;
-    const definition = { name, place, constant: pattern === ASSIGNMENT };
-    log.attempt(() => (scope = scope.declare(definition)));
+class FirstPass {
+  private scope = new Scope();
+  private readonly words: Vocabulary;
+  private readonly blocks: { kind: string; place: FilePlace }[] = [];
+
+  constructor(
+    private readonly lines: readonly string[],
+    private readonly state: AssemblerState,
+  ) {
+    this.words = new Vocabulary(lines, state.variants);
+  }
+
+  run(file: string | undefined): Statement[] {
+    const { log } = this.state;
+    const statements: Statement[] = [];
+    for (const [index, text] of this.lines.entries()) {
+      const cursor = new Cursor(text, index + 1, file);
+      if (cursor.atEnd || STAR_COMMENT.test(text)) continue;
+      const labels: Definition[] = [];
+      let constant = this.constant(cursor);
+      if (!constant) {
+        for (let label; !log.has(cursor.line) && (label = this.label(cursor, labels.length === 0));)
+          labels.push(label);
+        constant = this.constant(cursor);
+      }
+      if (!constant && cursor.sees(BLOCK)) log.attempt(() => this.block(cursor, labels));
+      statements.push({ cursor, labels, constant, scope: this.scope });
+      if (!constant && cursor.sees(END)) {
+        this.warnOfUnreadCode(cursor);
+        break;
+      }
+    }
+    refuseUnsupported(statements, this.words);
+    for (const { kind, place } of this.blocks)
+      log.add(new FileError(`this .${kind} has no .end${kind}`, place));
+    return statements;
+  }
+
+  private declare(definition: Definition): Definition {
+    this.state.log.attempt(() => (this.scope = this.scope.declare(definition)));
     return definition;
   }
 
-  for (const [index, text] of lines.entries()) {
-    const cursor = new Cursor(text, index + 1, file);
-    if (cursor.atEnd) continue;
-    const labels: Definition[] = [];
-    while (cursor.sees(LABEL) && !log.has(cursor.line)) labels.push(declare(cursor, LABEL));
-    const constant = cursor.sees(ASSIGNMENT) ? declare(cursor, ASSIGNMENT) : undefined;
-    statements.push({ cursor, labels, constant, scope });
-    if (cursor.sees(END)) break;
+  private constant(cursor: Cursor): Definition | undefined {
+    const { place } = cursor;
+    const form = ASSIGNMENTS.find(({ pattern }) => cursor.sees(pattern));
+    if (!form) return undefined;
+    const name = cursor.peek(form.pattern)![1]!;
+    // In `lda equ`, `equ` is the operand.
+    if (this.words.isOperation(name) && /equ$/i.test(cursor.peek(form.pattern)![0])) return undefined;
+    cursor.take(form.pattern);
+    if (form.isForeign) this.state.dialect.noteForeign();
+    const definition: Definition = {
+      name,
+      place,
+      constant: true,
+      variable: form.variable,
+      isText: form.isText,
+    };
+    // easy6502 lets a define come after its uses.
+    const early = form.isHoisted && parseNumber(cursor.peek(PLAIN_NUMBER)?.[0] ?? '');
+    if (typeof early === 'number' && Number.isSafeInteger(early)) definition.value = BigInt(early);
+    return this.declare(definition);
   }
-  return statements;
+
+  private label(cursor: Cursor, isFirst: boolean): Definition | undefined {
+    const { place } = cursor;
+    let written = cursor.take(LABEL);
+    if (written === undefined) {
+      written =
+        cursor.take(FOREIGN_LABEL) ??
+        (isFirst && this.seesBareLabel(cursor) ? cursor.take(BARE_WORD) : undefined);
+      if (written === undefined) return undefined;
+      this.state.dialect.noteForeign();
+    }
+    const name = NAME.exec(written)![0];
+    if (/\s/.test(written) && this.words.isMnemonic(name))
+      this.state.log.warn(`${quoted(name)} is taken as a label; put each instruction on its own line`, place);
+    return this.declare({ name, place, constant: false });
+  }
+
+  /** A word with no colon is a label only where it cannot be a mistyped instruction or directive. */
+  private seesBareLabel(cursor: Cursor): boolean {
+    const { words } = this;
+    const { position, line } = cursor;
+    const word = cursor.take(BARE_WORD);
+    const [isAlone, next, isOrigin] = [cursor.atEnd, cursor.peek(DIRECTIVE)?.[0], cursor.sees(/\*\s*=/y)];
+    cursor.position = position;
+    if (!word || words.isMnemonic(word)) return false;
+    const isFollowed = isOrigin || (next !== undefined && words.isOperation(next));
+    if (!isAlone && !isFollowed) return false;
+
+    const names = word.startsWith('.') ? [word, `${this.scope.parentLabel}_${word.slice(1)}`] : [word];
+    if (words.isOperation(word)) {
+      // `.end` stays the directive unless an earlier line needs it as a label.
+      const isNeeded = (name: string): boolean => words.isUsed(name, line) && !words.isPlainlyDefined(name);
+      const isTaken = this.scope.block.get(names.at(-1)!) !== undefined;
+      return !isTaken && (isAlone || words.isMnemonic(next!)) && names.some(isNeeded);
+    }
+    if (names.some((name) => words.isUsed(name))) return true;
+    if (isUnsupported(word) && (word.startsWith('.') || !isFollowed || position > 0)) return false;
+    const isSlip =
+      word.length <= 3 || this.state.variants.some((variant) => mnemonicsNear(word, variant).length > 0);
+    if (isAlone) return position === 0 && !isSlip && !word.startsWith('.') && words.indentsInstructions;
+    // In `jpm end` and `bqe .end`, the second word is an operand.
+    cursor.take(BARE_WORD);
+    cursor.take(DIRECTIVE);
+    const mayBeOperand =
+      cursor.atEnd && (words.isPlainlyDefined(next ?? '') || !words.isMnemonic(next ?? ''));
+    cursor.position = position;
+    return !(isSlip && mayBeOperand);
+  }
+
+  /** Opens or closes a `.proc` or `.scope`. */
+  private block(cursor: Cursor, labels: Definition[]): void {
+    const { place } = cursor;
+    const directive = cursor.take(BLOCK)!.toLowerCase();
+    const kind = directive.replace(/\.(end)?/, '');
+    if (directive.startsWith('.end')) {
+      const open = this.blocks.pop();
+      if (!open) throw new FileError(`there is no .${kind} to end`, place);
+      this.scope = this.scope.within(this.scope.block.outer!);
+      if (open.kind !== kind)
+        throw new FileError(`the .${open.kind} on line ${open.place.line} needs .end${open.kind}`, place);
+      return;
+    }
+    if (this.blocks.length === MAX_DEPTH)
+      throw new FileError(`scopes are nested over ${MAX_DEPTH} deep`, place);
+    const namePlace = cursor.place;
+    const name = cursor.take(IDENTIFIER) ?? '';
+    cursor.take(/:\s*(near|far|absolute)\b/iy);
+    if (name && kind === 'proc') labels.push(this.declare({ name, place: namePlace, constant: false }));
+    const block = this.scope.block.open(name);
+    this.blocks.push({ kind, place });
+    this.scope = this.scope.within(block ?? this.scope.block.open('')!);
+    if (!block) throw new FileError(`there is already a scope ${quoted(name)}`, namePlace);
+    if (!name && kind === 'proc') cursor.failExpecting('a name');
+  }
+
+  private warnOfUnreadCode({ line, place }: Cursor): void {
+    const next = this.lines.slice(line).find((text) => !new Cursor(text, 0, undefined).atEnd);
+    if (next !== undefined && this.words.looksLikeCode(next))
+      this.state.log.warn(
+        'the code after this is not assembled; if this is a label, put a colon after it',
+        place,
+      );
+  }
 }

@@ -1,6 +1,6 @@
 import { mos6502 } from '@cpu65/nmos6502/definition';
 import { assemble } from '../assembler/assemble.js';
-import { instructionSetOf } from '../assembler/instruction-set.js';
+import { Vocabulary } from '../assembler/vocabulary.js';
 import { family } from '../family.js';
 import type { InputFile } from '../input-file.js';
 import { decodeText } from '../text/lines.js';
@@ -17,10 +17,7 @@ function recognizes({ bytes, sample }: InputFile, { at, variants = family }: Loa
   if (!first || sample.some(({ text }) => CONTROL_OUTSIDE_COMMENT.test(text))) return false;
   // A few bytes of machine code can happen to be printable.
   if (at !== undefined && !LINE_END_BYTES.some((byte) => bytes.includes(byte))) return false;
-  const word = first.split(/[\s;]/, 1)[0]!.toUpperCase();
-  return (
-    DIRECTIVE_OR_DEFINITION.test(first) || variants.some((variant) => instructionSetOf(variant).has(word))
-  );
+  return DIRECTIVE_OR_DEFINITION.test(first) || new Vocabulary([], variants).looksLikeCode(first);
 }
 
 /** Assembly source, which is assembled as it is loaded. Like ca65, it starts out on the 6502. */

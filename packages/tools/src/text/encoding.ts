@@ -1,3 +1,5 @@
+import { Cpu65Error } from '@cpu65/core';
+
 /** Turns the chunks of one file into text, holding back any character that a chunk cuts in two. */
 export interface ChunkDecoder {
   decode(chunk: Uint8Array, isLast: boolean): string;
@@ -66,4 +68,16 @@ export function concatBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
   joined.set(first);
   joined.set(second, first.length);
   return joined;
+}
+
+/** `fetch` and `File` give an `ArrayBuffer`. The tag, unlike `instanceof`, also knows one from another realm. */
+export function bytesOf(content: unknown): Uint8Array {
+  const tag = Object.prototype.toString.call(content).slice(8, -1);
+  if (tag === 'Uint8Array') return content as Uint8Array;
+  if (tag.endsWith('ArrayBuffer')) return new Uint8Array(content as ArrayBuffer);
+  if (ArrayBuffer.isView(content))
+    return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
+  if (Array.isArray(content) && content.every((byte) => byte === (Number(byte) & 0xff)))
+    return Uint8Array.from(content);
+  throw new Cpu65Error(`bytes must be a Uint8Array or an ArrayBuffer, not ${tag.toLowerCase()}`);
 }

@@ -1,5 +1,5 @@
 import { FileError } from '../file-error.js';
-import { concatBytes, decoderFor, SNIFFED_BYTES, type ChunkDecoder } from './encoding.js';
+import { bytesOf, concatBytes, decoderFor, SNIFFED_BYTES, type ChunkDecoder } from './encoding.js';
 
 /** A line is held whole, so this is what keeps memory flat on a file with no line ends. */
 const MAX_LINE_LENGTH = 2 ** 20;
@@ -94,18 +94,7 @@ export function splitLines(text: string): string[] {
  * @param file - What error messages call the file.
  */
 export function decodeText(bytes: Uint8Array, file?: string): string {
-  return decodeLines(bytesOf(bytes, file), file).join('\n');
-}
-
-/** A file's content in any of the forms that JavaScript's readers give. */
-function bytesOf(content: unknown, file: string | undefined): Uint8Array {
-  if (typeof content === 'string') return new TextEncoder().encode(content);
-  if (content instanceof ArrayBuffer) return new Uint8Array(content);
-  if (ArrayBuffer.isView(content))
-    return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
-  if (Array.isArray(content) && content.every((byte) => byte === (byte & 0xff)))
-    return Uint8Array.from(content);
-  throw new FileError('the bytes must be a Uint8Array', { file });
+  return decodeLines(bytesOf(bytes), file).join('\n');
 }
 
 /** The lines of a stream, one array for each chunk: awaiting every line would cost more than decoding it. */
@@ -115,6 +104,7 @@ export async function* streamLines(
 ): AsyncGenerator<string[]> {
   const decoder = new LineDecoder(file);
   const isWhole = typeof chunks === 'string' || ArrayBuffer.isView(chunks);
-  for await (const chunk of isWhole ? [chunks] : chunks) yield decoder.push(bytesOf(chunk, file));
+  for await (const chunk of isWhole ? [chunks] : chunks)
+    yield decoder.push(typeof chunk === 'string' ? new TextEncoder().encode(chunk) : bytesOf(chunk));
   yield decoder.end();
 }

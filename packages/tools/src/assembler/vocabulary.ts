@@ -1,0 +1,77 @@
+import type { Variant } from '@cpu65/core';
+import { Cursor } from './cursor.js';
+import { isDirective } from './directives.js';
+import { instructionSetOf } from './instruction-set.js';
+
+const STRING_OR_COMMENT = /"[^"]*"|'.'|(?:[;\u037e]|\/\/).*/g;
+const TOKEN = /=|[$%&]?\d\w*|\$\w+|[.!@]?[a-z_]\w*:?/gi;
+const ASSIGNS = /^(?:=|\.?(?:equ|set|define))$/;
+const WORD = /[^\s;]+/y;
+const DEFINITION = /[a-z_]\w*:(\s|$)|define\s+\w+\s|\w+\s+\.?(equ|set)\s|![a-z_]\w*\s*=/iy;
+const SIZE_SUFFIX = /\.[bwl]$/i;
+
+/** The words of one source, which tell a label with no colon from a mistyped instruction. */
+export class Vocabulary {
+  private readonly mnemonics: ReadonlySet<string>;
+  private survey: { firstUses: Map<string, number>; labels: Set<string>; indentsAll: boolean } | undefined;
+
+  constructor(
+    private readonly lines: readonly string[],
+    variants: readonly Variant[],
+  ) {
+    this.mnemonics = new Set(variants.flatMap((variant) => [...instructionSetOf(variant).keys()]));
+  }
+
+  /** Whether any variant has this instruction. */
+  isMnemonic(word: string): boolean {
+    return this.mnemonics.has(word.replace(SIZE_SUFFIX, '').toUpperCase());
+  }
+
+  isOperation(word: string): boolean {
+    return this.isMnemonic(word) || isDirective(word);
+  }
+
+  /** Whether an operand on or above `line` has this name in it. */
+  isUsed(name: string, line = Infinity): boolean {
+    const first = this.surveyed().firstUses.get(name.toLowerCase());
+    return first !== undefined && first <= line;
+  }
+
+  /** Whether the name is defined somewhere with a colon or an equals sign. */
+  isPlainlyDefined(name: string): boolean {
+    return this.surveyed().labels.has(name.toLowerCase());
+  }
+
+  /** Whether there are instructions and all are indented, which keeps the first column for labels. */
+  get indentsInstructions(): boolean {
+    return this.surveyed().indentsAll;
+  }
+
+  /** Whether the line starts with a name being defined, an instruction or a directive. */
+  looksLikeCode(text: string): boolean {
+    const cursor = new Cursor(text, 0, undefined);
+    if (cursor.sees(DEFINITION)) return true;
+    const [first = '', second = ''] = [cursor.take(WORD), cursor.take(WORD)];
+    return this.isOperation(first) || this.isMnemonic(second);
+  }
+
+  private surveyed(): NonNullable<Vocabulary['survey']> {
+    if (this.survey) return this.survey;
+    const [firstUses, labels] = [new Map<string, number>(), new Set<string>()];
+    const indents = new Set<boolean>();
+    this.lines.forEach((text, index) => {
+      if (/^\*(?!\s*=)/.test(text)) return;
+      const tokens: string[] = text.replace(STRING_OR_COMMENT, ' ').toLowerCase().match(TOKEN) ?? [];
+      const operation = tokens.findIndex(
+        (token) => ASSIGNS.test(token) || token === 'dc' || this.isOperation(token),
+      );
+      const [first = ''] = tokens;
+      if (first.endsWith(':') || tokens[1] === '=') labels.add(first.replace(':', ''));
+      if (operation < 0) return;
+      if (this.isMnemonic(tokens[operation]!)) indents.add(operation > 0 || /^\s/.test(text));
+      for (const token of tokens.slice(operation + 1))
+        if (!firstUses.has(token)) firstUses.set(token, index + 1);
+    });
+    return (this.survey = { firstUses, labels, indentsAll: indents.has(true) && !indents.has(false) });
+  }
+}

@@ -1,0 +1,17 @@
+import { assemble, AssemblyError } from '../src/index.js';
+import { toHex } from './toolchain.js';
+
+/** A backslash stands for a line end. */
+export const lines = (source: string) => source.replaceAll(' \\ ', '\n');
+
+export const bytesOf = (source: string, cpu = '6502') => toHex(assemble(lines(source), cpu).bytes);
+
+export function errorOf(source: string, cpu = '6502') {
+  try {
+    assemble(lines(source), cpu);
+  } catch (error) {
+    if (error instanceof AssemblyError) return error;
+    throw error;
+  }
+  throw new Error('it assembled');
+}
