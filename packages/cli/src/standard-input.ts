@@ -67,7 +67,7 @@ export class StandardInput {
     }
     // After Ctrl-D, a terminal can be read again.
     this.hasEnded = bytes.length === 0 && (!this.isTerminal || this.keyboard !== undefined);
-    if (this.keyboard && bytes.includes(CTRL_C)) process.emit('SIGINT', 'SIGINT');
+    if (this.keyboard && bytes.includes(CTRL_C)) process.kill(process.pid, 'SIGINT');
     else this.unread = Buffer.concat([this.unread, bytes]);
   }
 }

@@ -1,5 +1,5 @@
 import { TimedBus, type Cpu, type Variant } from '@cpu65/core';
-import type { Machine, Reached } from '@cpu65/tools';
+import type { Machine } from '@cpu65/tools';
 import { checkpointOf } from './checkpoint.js';
 import type { MachineOptions } from './machine-type.js';
 import { createCpu } from './wiring.js';
@@ -26,10 +26,6 @@ export abstract class TimedMachine implements Machine {
 
   poke(address: number, value: number): void {
     this.timedBus.poke(address, value);
-  }
-
-  locate(address: number, direction?: 'read' | 'write'): Reached | undefined {
-    return this.timedBus.locate(address, direction);
   }
 
   /** Ends the run after the present instruction. */

@@ -1,6 +1,6 @@
 import type { Variant } from '@cpu65/core';
 import { flat, type MachineType } from '@cpu65/machines';
-import { canTrap, type Machine, type Program } from '@cpu65/tools';
+import { canTrap, Mirrors, type Machine, type Program } from '@cpu65/tools';
 import { differIn, explainAspect, type Difference } from './explain.js';
 import { aspects, type Aspect } from './likeness.js';
 import { Lockstep } from './lockstep.js';
@@ -16,8 +16,10 @@ export interface ProgramComparisonOptions {
   readonly maxCycles?: number;
   /** Where to start, if not at the program's entry. */
   readonly pc?: number;
-  /** Stop before the instruction at this address. */
+  /** Stop before the instruction at this address, or at any that reaches the same byte. */
   readonly until?: number;
+  /** `false` makes `until` stand for that one address. */
+  readonly mirrors?: boolean;
   /** The default is `flat`. The program gets no input, and its output is dropped. */
   readonly machine?: MachineType;
 }
@@ -74,6 +76,7 @@ export function compareProgram(
 ): ProgramComparison {
   const { only = aspects, all = false, maxCycles = DEFAULT_MAX_CYCLES, pc, until, machine = flat } = options;
   const lockstep = new Lockstep(variants, machine, { program, pc });
+  const reach = new Mirrors(options.mirrors === false ? undefined : lockstep.leader);
   const footprint = machine === flat ? new Footprint(program) : undefined;
   const found = new Map<string, Difference & { index: number; times: number }>();
   const cycles = variants.map(() => 0);
@@ -90,7 +93,7 @@ export function compareProgram(
 
   const advance = (): ComparisonEnd | undefined => {
     const next = programAddress(lockstep.leader.cpu.getRegisters());
-    if (next === until) return 'until';
+    if (until !== undefined && reach.same(next, until)) return 'until';
     if (instructions > 0 && footprint?.has(next) === false) return 'left';
     if (cycles[0]! >= maxCycles) return 'limit';
 

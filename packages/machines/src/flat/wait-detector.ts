@@ -14,6 +14,8 @@ export class WaitDetector {
   /** Those in a row that found no key. */
   polls = 0;
   isWaiting = false;
+  /** Not a plain field, which a checkpoint would copy. */
+  readonly #memory: Uint8Array;
   private tightPolls = 0;
   private lastCycle = 0;
   private registersThen = '';
@@ -23,8 +25,9 @@ export class WaitDetector {
 
   constructor(
     private readonly cpu: Cpu,
-    private readonly memory: Uint8Array,
+    memory: Uint8Array,
   ) {
+    this.#memory = memory;
     this.memoryThen = new Uint8Array(memory.length);
   }
 
@@ -53,11 +56,11 @@ export class WaitDetector {
     // Brent's method: with a copy at each power of two, a cycle of any length is found in the end.
     if ((polls & (polls - 1)) !== 0) return;
     this.registersThen = registers;
-    this.memoryThen.set(this.memory);
+    this.memoryThen.set(this.#memory);
   }
 
   private isMemoryAsThen(): boolean {
-    const [now, then] = [this.memory, this.memoryThen];
+    const [now, then] = [this.#memory, this.memoryThen];
     if (now[this.lastDifference] !== then[this.lastDifference]) return false;
     for (let index = 0; index < now.length; index++) {
       if (now[index] === then[index]) continue;

@@ -1,5 +1,5 @@
 import type { Device, Timer } from '@cpu65/core';
-import type { ProgramIo } from '@cpu65/tools';
+import type { ProgramIo, Reached } from '@cpu65/tools';
 import type { MachineOptions, MachineType } from '../machine-type.js';
 import { TimedMachine } from '../timed-machine.js';
 import { checkOptions, hearsIrq, refuseCartridge, requireAddressBits, start } from '../wiring.js';
@@ -22,6 +22,8 @@ class Nes extends TimedMachine {
   private readonly ram = this.timedBus.allocate(0x800);
   /** The cartridge's RAM from `$6000`, and more below it for programs written as source. */
   private readonly upperRam = this.timedBus.allocate(0x8000 - UPPER_RAM);
+  /** A debugger or trace sees these in the registers that cannot be read. */
+  private readonly lastWritten = new Uint8Array(0x18);
   private readonly video = new VideoPorts(this.timedBus, this.cpu);
   private readonly sound = new SoundCounters(this.timedBus, this.cpu);
   private readonly cartridge: Cartridge;
@@ -64,6 +66,10 @@ class Nes extends TimedMachine {
     return this.exitCode === undefined ? this.test.text : '';
   }
 
+  locate(address: number, direction?: 'read' | 'write'): Reached | undefined {
+    return this.timedBus.locate(address, direction);
+  }
+
   override poke(address: number, value: number): void {
     super.poke(address, value);
     if (address >= 0x8000) this.cartridge.rom.markChanged();
@@ -84,19 +90,22 @@ class Nes extends TimedMachine {
   /** The 2A03's own registers. No button is ever pressed, and the bits that nothing drives are open bus. */
   private chipRegisters(): Device {
     const { timedBus: bus, sound } = this;
-    const peek = (address: number): number | undefined => {
+    const driven = (address: number): number | undefined => {
       if (address === SOUND_STATUS) return sound.status | (bus.openBus & 0x20);
       return address > SOUND_STATUS ? bus.openBus & 0xe0 : undefined;
     };
     return {
-      peek,
+      peek: (address) => driven(address) ?? this.lastWritten[address & 0x1f],
       read(address) {
-        const value = peek(address);
+        const value = driven(address);
         if (address === SOUND_STATUS) sound.clearIrq();
         return value;
       },
-      write: (address, value) =>
-        address === SPRITE_DMA ? this.copySprites(value) : sound.write(address, value),
+      write: (address, value) => {
+        this.lastWritten[address & 0x1f] = value;
+        if (address === SPRITE_DMA) this.copySprites(value);
+        else sound.write(address, value);
+      },
     };
   }
 

@@ -52,6 +52,8 @@ function storesToLatch({ segments }: Program): boolean {
 export class Counters implements Device {
   /** Calls to the host so far. */
   calls = 0;
+  /** Not a plain field, which a checkpoint would copy. */
+  readonly #ram: Uint8Array;
   private instructions = 0;
   private firstCycle = 0;
   private instructionCycle = 0;
@@ -62,9 +64,10 @@ export class Counters implements Device {
 
   constructor(
     private readonly machine: TimedMachine,
-    private readonly ram: Uint8Array,
+    ram: Uint8Array,
     program: Program,
   ) {
+    this.#ram = ram;
     const { cpu, timedBus, variant } = machine;
     ram.fill(0, Register.Latch, Register.TraceMode + 1);
     ram[Register.CpuMode] = Number(variant.opcodes.some(({ mnemonic }) => mnemonic === 'STZ'));
@@ -81,7 +84,8 @@ export class Counters implements Device {
 
   write(address: number, value: number, signals: number): void {
     if (signals & Signal.Dummy) return;
-    const { ram, machine } = this;
+    const { machine } = this;
+    const ram = this.#ram;
     if (address === Register.Latch) this.latch();
     if (address === Register.Select || address === Register.TraceMode) ram[address] = value;
     if (address === Register.CpuMode && value <= 2 && (value === 1) !== (ram[address] === 1))
@@ -93,7 +97,7 @@ export class Counters implements Device {
   }
 
   locate(offset: number): MemoryLocation {
-    return { memory: this.ram, offset };
+    return { memory: this.#ram, offset };
   }
 
   /** As in sim65, the instruction that latches is counted, but its cycles are not yet. */
@@ -108,7 +112,7 @@ export class Counters implements Device {
 
   private selectedValue(): bigint {
     const nanoseconds = BigInt(this.latchedMilliseconds) * 1_000_000n;
-    switch (this.ram[Register.Select]) {
+    switch (this.#ram[Register.Select]) {
       case Counter.Cycles:
         return BigInt(this.latchedCycles);
       case Counter.Instructions:

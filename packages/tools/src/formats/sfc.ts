@@ -101,7 +101,7 @@ export const sfc: ProgramFormat = {
       machine: MACHINE,
       rom: whole,
       banks: banksOf(whole, header.map),
-      header: { ...header },
+      header: { ...header, ...(whole !== rom && { bytesInFile: rom.length }) },
       ...(mayBeCutOff && { notes: [note] }),
     };
   },
