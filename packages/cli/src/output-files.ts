@@ -43,6 +43,11 @@ export class OutputFiles {
   private readonly drafts: Draft[] = [];
   private readonly descriptors: number[] = [];
 
+  /** Whether no file waits for `commit`. */
+  get isEmpty(): boolean {
+    return this.drafts.length === 0;
+  }
+
   open(path: string): OutputFile {
     refuseInput(path);
     const descriptor = onFile(path, () => this.descriptorFor(path));

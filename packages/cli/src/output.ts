@@ -45,10 +45,15 @@ export function printNote(text: string): void {
   printError(`cpu65: note: ${printableLines(text)}\n`);
 }
 
-/** Prints a value as one JSON document, with every control character escaped. */
+/** Prints a value as one JSON document. */
 export function printJson(value: unknown): void {
+  print(jsonText(value));
+}
+
+/** A value as one JSON document, with every control character escaped. */
+export function jsonText(value: unknown): string {
   const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  print(`${JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f]/g, escape)}\n`);
+  return `${JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f]/g, escape)}\n`;
 }
 
 /** `printable` for text that keeps its newlines and tabs. */

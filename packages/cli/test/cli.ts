@@ -24,6 +24,14 @@ export function cpu65(
   return { status, stdout, stderr };
 }
 
+/** Runs a line of bash in which `cpu65` is the built command. */
+export const shell = (line: string) =>
+  spawnSync('bash', ['-c', line.replaceAll('cpu65 ', `"${process.execPath}" "${bin}" `)], {
+    cwd: repository,
+    encoding: 'utf8',
+    timeout: 100_000,
+  });
+
 /** Checks that the command fails with one line that holds `cause`. */
 export function expectError(args: string[], cause: string | RegExp, expectedStatus = 1) {
   const { status, stderr } = cpu65(args);

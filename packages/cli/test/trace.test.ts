@@ -3,16 +3,11 @@ import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { describeWithProgram } from '../../../test-support/needs.js';
-import { bin, cpu65, expectError, repository, scratchFolder } from './cli.js';
+import { bin, cpu65, expectError, repository, scratchFolder, shell } from './cli.js';
 
 const scratch = scratchFolder();
 const multiply = 'examples/multiply.s';
 const printing = scratch('print.s', '.setcpu "65816"\nlda #$21\nwdm #$E1\nstp');
-const shell = (line: string) =>
-  spawnSync('bash', ['-c', line.replaceAll('cpu65 ', `"${process.execPath}" "${bin}" `)], {
-    cwd: repository,
-    encoding: 'utf8',
-  });
 
 describe('cpu65 run --trace', () => {
   it('starts a cartridge as nestest.log does, and stops before --until', () => {

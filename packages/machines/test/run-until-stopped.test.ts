@@ -1,6 +1,8 @@
 import { rockwell65C02, wdc65C02 } from '@cpu65/cmos65c02/definition';
-import { flat, sim65 } from '@cpu65/machines';
+import type { Bus, Cpu } from '@cpu65/core';
+import { flat, nes, runUntilStopped, sim65 } from '@cpu65/machines';
 import { mos6502 } from '@cpu65/nmos6502/definition';
+import { assemble } from '@cpu65/tools';
 import { wdc65816 } from '@cpu65/w65816/definition';
 import { describe, expect, it } from 'vitest';
 import { run } from './support.js';
@@ -10,9 +12,16 @@ const DELAY = 'ldx #0\n ldy #0\n spin: dex\n bne spin\n dey\n bne spin\n';
 const DELAY_CYCLES = 4 + 256 * (256 * 5 - 1 + 5) - 1;
 const END = 0x20a;
 
+/** As a user's own CPU may be: one with no traps. */
+const plain6502 = {
+  ...mos6502,
+  create: (bus: Bus): Cpu => Object.assign(mos6502.create(bus), { addTrap: undefined }),
+};
+
 describe('runUntilStopped', () => {
   it.each([
     ['a jump to itself', mos6502, 'here: jmp here', 'trap', 3, END],
+    ['a jump to itself, on a CPU with no traps', plain6502, 'here: jmp here', 'trap', 3, END],
     ['a branch to itself', wdc65816, 'here: beq here', 'trap', 3, END],
     ['an indirect jump to itself', wdc65C02, 'here: jmp (to)\n to: .word here', 'trap', 6, END],
     ['a bit branch to itself', rockwell65C02, 'here: bbr0 $10, here', 'trap', 6, END],
@@ -68,6 +77,61 @@ describe('runUntilStopped', () => {
   it("reports sim65's exit with the registers that the program left", async () => {
     const result = await run(sim65, 'lda #3\n jmp $FFF9', { variant: mos6502 });
     expect(result).toMatchObject({ reason: 'exit', exitCode: 3, registers: { a: 3, s: 0xfd, pc: 0xfff9 } });
+  });
+
+  it.each([mos6502, plain6502])('stops before a call to sim65, which then has no effect', async (variant) => {
+    const source = 'lda #3\n jsr $FFF2\n jmp $FFF9';
+    expect(await run(sim65, source, { variant, until: 0xfff2 })).toMatchObject({
+      cycles: 8,
+      registers: { a: 3 },
+    });
+    expect(await run(sim65, source, { variant, until: 0xfff9 })).toMatchObject({ exitCode: undefined });
+    expect(await run(sim65, source, { variant })).toMatchObject({ exitCode: 0xff, cycles: 20 });
+  });
+
+  it('takes a mirror of `until` for it, unless told not to', async () => {
+    const options = { variant: mos6502, until: 0x203 };
+    const source = 'jmp $0A03\n .byte $02';
+    expect(await run(nes, source, options)).toMatchObject({ reason: 'until', registers: { pc: 0xa03 } });
+    expect((await run(nes, source, { ...options, mirrors: false })).reason).toBe('halt');
+  });
+
+  it.each([
+    ['lda #1\n sta $0200', 'ran past its end', { pc: 0x205, a: 1, s: 0xfd }],
+    ['jsr $FFD2\n nop', '$FFD2 holds BRK', { pc: 0 }],
+    ['inc $00\n jsr $FFD2\n nop', '$FFD2 holds BRK', { pc: 0 }],
+  ])('says how %j strays from its program', async (source, note, registers) => {
+    const program = assemble(source, mos6502);
+    expect(await run(flat, program, { variant: mos6502, program })).toMatchObject({
+      reason: 'trap',
+      note: expect.stringContaining(note),
+      registers,
+    });
+  });
+
+  it('lets a program run code that it has put after its end', async () => {
+    const program = assemble('lda #$DB\n sta end\n end:', wdc65816);
+    expect((await run(flat, program, { program })).reason).toBe('halt');
+  });
+
+  it('leaves the CPU on its bus, and takes its traps away', async () => {
+    const { machine } = await run(flat, 'nop\n here: bra here', { until: 0x201 });
+    expect(machine.cpu.bus).toBe(machine.timedBus);
+    expect(machine.cpu.run(300)).toBe(300);
+  });
+
+  it.each(Object.entries({ until: 'done', maxCycles: '9', mirrors: 0, program: 'nop', signal: 1, pause: 1 }))(
+    'refuses a wrong %s',
+    async (name, value) => {
+      await expect(run(flat, 'stp', { [name]: value })).rejects.toThrow(new RegExp(`^${name} `));
+    },
+  );
+
+  it.each(
+    Object.entries({ pc: NaN, putc: -1, getc: 0x10000, variant: '6502', program: 'nop', io: 1, tap: 1 }),
+  )('refuses a machine with a wrong %s', async (name, value) => {
+    const create = () => flat.create({ variant: mos6502, program: assemble('nop', mos6502), [name]: value });
+    await expect(runUntilStopped(create)).rejects.toThrow(new RegExp(`^${name}[ :]`));
   });
 
   it('can be aborted in an endless loop', async () => {

@@ -1,20 +1,22 @@
-import { Signal, type Bus, type Variant } from '@cpu65/core';
+import { Signal, type Bus } from '@cpu65/core';
 import { runUntilStopped, type MachineOptions, type MachineType, type RunOptions } from '@cpu65/machines';
-import { assemble, type BusTap, type Machine } from '@cpu65/tools';
+import { assemble, type BusTap, type Machine, type Program } from '@cpu65/tools';
 import { wdc65816 } from '@cpu65/w65816/definition';
 
-/** Assembles a program and runs it on a machine until it stops. */
+/** Runs a program, or source, on a machine until it stops. */
 export async function run<M extends Machine>(
   type: MachineType<M>,
-  source: string,
+  source: string | Program,
   {
     variant = wdc65816,
     input = '',
     pc,
+    putc,
+    getc,
     ...options
-  }: RunOptions & { variant?: Variant; input?: string; pc?: number } = {},
+  }: RunOptions & Partial<Pick<MachineOptions, 'variant' | 'pc' | 'putc' | 'getc'>> & { input?: string } = {},
 ) {
-  const program = assemble(source, variant);
+  const program = typeof source === 'string' ? assemble(source, variant) : source;
   const unread = [...new TextEncoder().encode(input)];
   let output = '';
   const io = {
@@ -22,7 +24,7 @@ export async function run<M extends Machine>(
     read: (count: number) => Uint8Array.from(unread.splice(0, count)),
     write: (_: string, bytes: Uint8Array) => void (output += String.fromCharCode(...bytes)),
   };
-  const create = (tap: BusTap) => type.create({ variant, program, pc, io, tap });
+  const create = (tap: BusTap) => type.create({ variant, program, pc, putc, getc, io, tap });
   const result = await runUntilStopped(create, { maxCycles: 5_000_000, ...options });
   return { ...result, exitCode: result.machine.exitCode, output };
 }

@@ -6,7 +6,7 @@ import { parseCount, resolveUntil } from '../arguments.js';
 import { CtrlC } from '../ctrl-c.js';
 import { addMachineOptions, prepareMachine, type MachineSetup } from '../machine.js';
 import { OutputFiles } from '../output-files.js';
-import { printError, printJson, printNote } from '../output.js';
+import { jsonText, printError, printNote } from '../output.js';
 import { StandardIo } from '../program-io.js';
 import { runJson, runSummary } from '../run-summary.js';
 import { addTraceOptions, RunTrace, type TraceFlags } from '../run-trace.js';
@@ -63,10 +63,9 @@ async function run(command: Command): Promise<void> {
   const outputs = new OutputFiles();
   try {
     const result = await runToEnd(setup, flags, { io, input, outputs, signal: ctrlC.signal });
-    if (!result) return;
-    outputs.commit();
     input.close();
-    report(result, setup, flags, io);
+    if (result) finish(result, setup, flags, { io, outputs });
+    else if (!outputs.isEmpty) printNote('the pipe closed before the run had ended, so no file was written');
   } finally {
     outputs.close();
     input.close();
@@ -124,15 +123,23 @@ async function runToEnd(
   }
 }
 
-function report(result: RunResult, setup: MachineSetup, { json }: RunFlags, io: StandardIo): void {
+/** Files take their places only once standard output is complete, and the summary comes after that. */
+function finish(
+  result: RunResult,
+  { program, symbols }: MachineSetup,
+  { json }: RunFlags,
+  { io, outputs }: Pick<Connections, 'io' | 'outputs'>,
+): void {
   // Some of the program's output, or of the trace, was lost.
   if (io.outlets.stderr.state === 'failed') process.exitCode ||= 1;
   const notes = [...(result.machine.notes ?? []), ...(result.note ? [result.note] : [])];
-  if (json) return printJson(runJson(result, io.keptOutput(), [...(setup.program.notes ?? []), ...notes]));
-  if (hasClosedPipe(io)) return;
+  if (json)
+    io.outlets.stdout.write(jsonText(runJson(result, io.keptOutput(), [...(program.notes ?? []), ...notes])));
+  outputs.commit();
+  if (json || hasClosedPipe(io)) return;
   if (io.hasUnfinishedLine) printError('\n');
   for (const note of notes) printNote(note);
-  printError(runSummary(result, setup.symbols));
+  printError(runSummary(result, symbols));
 }
 
 function hasClosedPipe({ outlets }: StandardIo): boolean {
