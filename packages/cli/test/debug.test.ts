@@ -108,7 +108,121 @@ describe('cpu65 debug, from a pipe', () => {
   });
 });
 
+describe("other debuggers' habits", () => {
+  it('work', () => {
+    expectAnswers(
+      [multiply],
+      [
+        ['help w', /^usage: watch ADDRESS[^]*For example[^]*Also: w\n$/],
+        ['display [factor]', /^1: \[factor\] = \$00 = 0\n$/],
+        ['si 3', /\n> 040C[^]*multiply\.s:\d+ [^]*\n1: /],
+        ['stack', /^01FC +S\+1 +06 04 +called from \$0404 \(start\+4\), examples\/multiply\.s:\d+\n/],
+        ['info registers', /^PC:040C/],
+        ['undisplay 1', /^$/],
+        ['m $400..$402', /^0400 {2}A9 0D A2 +\.\.\.\n$/],
+        ['m', /^0403 {2}0B 20 0C /],
+        ['x/2xh start', /^0400 {2}0DA9 0BA2\n$/],
+        ['x/2d start', /^0400 {2}-87 13\n$/],
+        ['x/2i $pc', /^multiply:\n040C .*\n040E .*\n$/],
+        ['d start..start+2', /^start:\n0400 .*\n0402 .*\n$/],
+        ['b *done', /^Breakpoint 1 set at \$0409/],
+        ['g', /^Breakpoint 1 at/],
+        ['restart', /^PC:0400 .* CYC:7\n/],
+        ['p [product]', /= 0\n/],
+        ['i b', /^Breakpoint 1 set/],
+        ['g start+2', /^Breakpoint 1 at .*\nPC:0409 A:00/],
+      ],
+    );
+  });
+
+  it('get a hint where a number was probably meant otherwise', () => {
+    const { stderr, status } = debug([multiply], ['b 409', 'm 1024 2', 'poke 5 200', 'm $400 $40F']);
+    expect([stderr, status]).toEqual([
+      'cpu65: note: 409 is decimal, $0199; write $409 for hexadecimal\n' +
+        'cpu65: note: the second number is a count; for a range, write $0400..$040F\n',
+      0,
+    ]);
+  });
+});
+
+describe('a FastROM game', () => {
+  const source = `.setcpu "65816"
+    .org $808000
+    reset: clc\nxce\njml main
+    main: phk\nplb\nlda #$80\nsta $4200\nstore: sta $0100
+    idle: wai\nbra idle
+    nmi: inc $0100\nrti
+    .res $80ffc0-*
+    .byte "MIRROR CASE          ", $30, 0, 5, 0, 1, 0, 0
+    .word $ffff, 0, 0,0,0,0,0,.loword(nmi),0,0, 0,0,0,0,0,0,.loword(reset),0`;
+  const rom = scratch('fast.sfc', assemble(source, wdc65816).bytes);
+  const files = [scratch('code.lbl', 'al 808013 .nmi\n'), scratch('ram.mlb', 'SnesWorkRam:100:counter\n')];
+
+  it('stops by what an address reaches, unless one address is asked for', () => {
+    expectAnswers(
+      [rom, '--max-cycles', '1e5', ...files.flatMap((file) => ['--symbols', file])],
+      [
+        ['break =nmi', /\$808013 \(nmi\) only/],
+        ['watch =counter', /\$7E0100 \(counter\) only/],
+        ['continue', /^Reached the cycle limit/],
+        ['restart', /CYC/],
+        ['break nmi', /^Breakpoint 3/],
+        ['watch counter write', /^Watchpoint 4/],
+        ['continue', /^Watchpoint 4: write of \$80 to \$800100 \(counter\)/],
+        ['continue', /^Breakpoint 3 at \$008013 \(nmi\)\.\n.*\n.*INC counter/],
+        ['delete all', /^$/],
+        ['until nmi', /\n> 008013/],
+      ],
+    );
+  });
+
+  it('is told of a symbol file that gives nothing', () => {
+    const { stderr } = debug([rom, '--symbols', scratch('none.sym', '[COMMENT]\n00:8000 "hello"\n')], []);
+    expect(stderr).toMatch(/^cpu65: note: .*none\.sym: the file gives no symbols\n$/);
+  });
+});
+
 describeWithProgram('cl65', 'cpu65 debug on a C program', (cl65) => {
+  it.each(['-O', '-g'])('lists, stops, steps and counts by line, with %s', (flag) => {
+    const source = [
+      'static int total;',
+      'int square(int n)',
+      '{',
+      '    return n * n;',
+      '}',
+      'int main(void)',
+      '{',
+      '    int i;',
+      '    for (i = 1; i <= 3; i++) {',
+      '        total += square(i);',
+      '    }',
+      '    return total;',
+      '}',
+    ];
+    scratch('sum.c', source.join('\n'));
+    const flags = ['-g', flag, '-t', 'sim6502', '-Wl', '--dbgfile,sum.dbg', '-o', 'sum.sim', 'sum.c'];
+    execFileSync(cl65, flags, { cwd: scratch('.') });
+    expectAnswers(
+      [scratch('sum.sim'), '--symbols', scratch('sum.dbg')],
+      [
+        ['list square', /^sum\.c:3\n +1 {2}static int total;\n/],
+        ['list', /^ +11 {6}}\n/],
+        ['break sum.c:10', /\(_main\+\d+\), sum\.c:10\n$/],
+        ['continue', /\nsum\.c:10 {2}total \+= square\(i\);\n$/],
+        ['list 9,10', /\n +9 .*\n> +10 .*\n$/],
+        ['step', /\nsum\.c:3 /],
+        ['step', /\nsum\.c:4 /],
+        ['backtrace', /called from .*sum\.c:10\n/],
+        ['continue', /\nsum\.c:10 /],
+        ['next', /\nsum\.c:9 /],
+        ['print word[total]', /= 5\n/],
+        ['delete all', /^$/],
+        ['until sum.c:11', /\nsum\.c:12 /],
+        ['profile lines 1', /^cycles.*\n.*sum\.c:4 +return n \* n;\n/],
+      ],
+    );
+  });
+
   it('goes back over input and output without repeating either', () => {
     const source =
       '#include <stdio.h>\nint main(void) { int c, n = 0; while ((c = getchar()) != EOF) { putchar(c - 32); n++; } return n; }\n';
@@ -175,6 +289,8 @@ describeWithProgram('tmux', 'cpu65 debug at a terminal', (program) => {
       await shows(/\(cpu65\)/);
       tmux('send-keys', 'step', 'Enter', 'Enter');
       await shows(/CYC:12/);
+      tmux('send-keys', 'm $300 2', 'Enter', 'Enter', 'd $300 1', 'Enter', 'Enter');
+      await shows(/^0302 {2}00 00 [^]*^0302 {2}00.*BRK/m);
       tmux('send-keys', 'conti');
       await shows(/conti/);
       tmux('send-keys', 'Tab');

@@ -43,10 +43,14 @@ export { logFields, type FieldDifference, type LogField } from './trace/diff/fie
 export type { LogEntry, LogLineReader } from './trace/diff/log-entry.js';
 export type { LogLine, LogSource } from './trace/diff/log-reader.js';
 export type { Resync, ResyncSide } from './trace/diff/resync.js';
+export type { AttachOptions } from './debugger/attach-options.js';
+export { attach, AttachedDebugger, type Stride } from './debugger/attach.js';
 export type { Breakpoint, WatchHit, WatchOptions, Watchpoint } from './debugger/breakpoints.js';
 export type { CallFrame } from './debugger/call-stack.js';
 export { Debugger, type DebuggerOptions } from './debugger/debugger.js';
-export type { ProfileRow } from './debugger/profile.js';
+export type { Destination } from './debugger/destination.js';
+export type { HostAccess } from './debugger/host-machine.js';
+export type { LineProfileRow, ProfileRow } from './debugger/profile.js';
 export type { RecentCycle } from './debugger/recent-cycles.js';
 export type { Stop } from './debugger/runner.js';
 export type { Hit, MachineFactory } from './debugger/target.js';

@@ -268,6 +268,30 @@ describe('going back', () => {
     expect([debug.runBack().reason, debug.address]).toEqual(['start', 0x400]);
   });
 
+  it('keeps few checkpoints, and is exact in the stretches that it has joined', () => {
+    let restored = 0;
+    const debug = new Debugger((wiring) => {
+      const { machine } = tinyMachine(mos6502, 'loop: inc $10\njmp loop', wiring);
+      const checkpoint = () => {
+        const restore = machine.checkpoint();
+        return () => (restored++, restore());
+      };
+      return { ...machine, checkpoint };
+    });
+    debug.run(250_000);
+    debug.poke(0x20, [7]);
+    debug.run(80);
+    const [cycle, count] = [debug.machine.cpu.cycles, debug.machine.peek(0x10)];
+    debug.run(2e6);
+    debug.addBreakpoint(0x400, `cycles == ${cycle}`);
+    expect([debug.runBack().reason, debug.machine.peek(0x10), debug.machine.peek(0x20)]).toEqual([
+      'breakpoint',
+      count,
+      7,
+    ]);
+    expect(restored).toBeLessThan(10);
+  });
+
   it('keeps the history that was asked for, and says where it ends', () => {
     const { debug, cpu, state } = start(busy, mos6502, 150_000);
     debug.run(600_000);

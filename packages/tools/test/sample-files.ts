@@ -128,6 +128,20 @@ export const BINARY_PROGRAMS = {
 export const SYMBOL_FILES = {
   vice: 'al C:8000 .reset\nbreak 8000\nal 7E0010 .far\n',
   assignments: '; café\nreset\t= $8000\t; the start\nfar = 8257552\n',
-  wla: '; café\n[information]\nversion 3\n\n[labels]\n00:8000 reset\n7e:0010 far\n\n[definitions]\n00000010 size\n',
+  wla: '; café\n[information]\nversion 3\n\n[labels]\n00:8000 reset\n7e:0010 far\n\n[definitions]\n00000010 size\n\n[source files]\n0000 0123abcd a.s\n\n[addr-to-line mapping]\n00:8000 0000:00000001\n',
+  'bsnes-plus':
+    '#SNES65816\n\n[SYMBOL]\n00:8000 reset FUNC 1\n7e:0010 .far ANY 2\n\n[COMMENT]\n00:8000 "café"\n',
+  mesen: 'SnesPrgRom:0:reset:café\nSnesPrgRom:4::a comment\nWORK:10-11:far\nSpcRam:200:sound\n',
+  fceux: '$8000#reset#café\n\\and more\n$8002##a comment\n$7E0010/2#far#\n',
+  ld65: [
+    'version\tmajor=2,minor=0',
+    'file\tid=0,name="café, a.s",size=9,mtime=0x6B288939,mod=0',
+    'line\tid=0,file=0,line=1,span=0',
+    'seg\tid=0,name="CODE",start=0x008000,size=0x0010,addrsize=absolute,type=ro,oname="a",ooffs=0',
+    'span\tid=0,seg=0,start=0,size=1',
+    'scope\tid=0,name="",mod=0,size=16,span=0',
+    'sym\tid=0,name="reset",addrsize=absolute,scope=0,def=0,val=0x8000,seg=0,type=lab',
+    'sym\tid=1,name="far",addrsize=far,scope=0,def=0,val=0x7E0010,type=equ\n',
+  ].join('\n'),
   nosns: '; café\n00008000 reset\n00008100 .byt:0010\n007E0010 far\n',
 };

@@ -48,6 +48,47 @@ describe('symbol files', () => {
   });
 });
 
+describe("Mesen's offsets", () => {
+  const rom = new Uint8Array(0x20010).subarray(0x10);
+  const bank = (address: number, offset: number, size: number, mirror = false) => ({
+    address,
+    bytes: rom.subarray(offset, offset + size),
+    mirror,
+  });
+  const hirom = {
+    rom,
+    header: { map: 'hirom' },
+    banks: [bank(0x018000, 0x18000, 0x8000, true), bank(0xc10000, 0x10000, 0x10000)],
+  };
+  const nrom = { rom, banks: [bank(0x8000, 0, 0x4000, true), bank(0xc000, 0, 0x4000)] };
+
+  it.each([
+    ['SnesPrgRom:18004', hirom, 0xc18004],
+    ['PRG:18004', undefined, 0x038004],
+    ['SnesSaveRam:2001', hirom, 0x216001],
+    ['SAVE:8001', undefined, 0x710001],
+    ['SnesRegister:2100', hirom, 0x2100],
+    ['NesPrgRom:10', nrom, 0xc010],
+    ['P:4000', nrom, undefined],
+    ['R:0300', nrom, 0x300],
+    ['S:0001', nrom, 0x6001],
+  ])('%s becomes an address', (place, program, address) => {
+    expect(readSymbols(Buffer.from(`${place}:name`), { program }).addressOf('name')).toBe(address);
+  });
+});
+
+it.each([
+  ['', []],
+  ['al 8000 .one', []],
+  ['[definitions]\n00000010 size', ['f: the file gives no symbols']],
+  ['; nothing', ['f: the file gives no symbols']],
+  ['SpcRam:200:sound', [expect.stringMatching(/left out: 1 in SpcRam/), 'f: the file gives no symbols']],
+])('has the right notes for %j', (text, expected) => {
+  const notes: string[] = [];
+  readSymbols(Buffer.from(text), { file: 'f', onNote: (note) => notes.push(note) });
+  expect(notes).toEqual(expected);
+});
+
 describe('SymbolTable', () => {
   const symbols = new SymbolTable([
     { name: 'START', address: 0x8000, constant: true },

@@ -4,13 +4,18 @@ import { parseCount } from '../arguments.js';
 import { commandHelp } from '../debug/commands.js';
 import { DebugIo } from '../debug/program-io.js';
 import { converse } from '../debug/prompt.js';
-import { Session } from '../debug/session.js';
+import { Session, type Launcher } from '../debug/session.js';
+import { Sources } from '../debug/sources.js';
 import { readInput } from '../files.js';
 import { addMachineOptions, prepareMachine } from '../machine.js';
+import { printNote } from '../output.js';
+import { collectFiles } from '../program-files.js';
 import type { Subcommand } from '../subcommand.js';
 
 interface DebugFlags {
   readonly input?: string;
+  readonly symbols?: readonly string[];
+  readonly sourceDir?: readonly string[];
   readonly maxCycles?: number;
   readonly history?: number;
 }
@@ -19,6 +24,7 @@ export default {
   description: 'Step through a program, forward and back, with breakpoints and watchpoints.',
   examples: [
     'cpu65 debug game.sfc --symbols game.sym',
+    'cpu65 debug program.sim --symbols program.dbg',
     `printf 'watch $10 write\\ncontinue\\nback\\n' | cpu65 debug program.s`,
   ],
   define(command) {
@@ -29,6 +35,7 @@ export default {
         'give control back after this many cycles of any one command',
         parseCount,
       )
+      .option('--source-dir <folder>', 'where else to look for source files; may be repeated', collectFiles)
       .option('--history <cycles>', 'how far back you can step (default: 1e7)', parseCount)
       .addHelpText('after', `\nCommands, typed or piped to standard input:\n${commandHelp()}`.trimEnd())
       .action(() => debug(command));
@@ -36,11 +43,15 @@ export default {
 } satisfies Subcommand;
 
 async function debug(command: Command): Promise<void> {
-  const { input, maxCycles = Infinity, history } = command.opts<DebugFlags>();
+  const flags = command.opts<DebugFlags>();
   const { create, args, symbols } = await prepareMachine(command);
-  const io = new DebugIo(
-    args,
-    input === undefined ? new Uint8Array() : readInput(input, { allowEmpty: true }),
-  );
-  await converse(new Session(new Debugger(create, { symbols, io, historyCycles: history }), io, maxCycles));
+  const input = flags.input === undefined ? new Uint8Array() : readInput(flags.input, { allowEmpty: true });
+  const launch: Launcher = (breakpoints) => {
+    const io = new DebugIo(args, input);
+    return { io, debug: new Debugger(create, { symbols, io, historyCycles: flags.history, breakpoints }) };
+  };
+  const sources = new Sources(args[0]!, flags.symbols ?? [], flags.sourceDir ?? []);
+  const session = new Session(launch, sources, flags.maxCycles ?? Infinity);
+  session.debug.machine.notes?.forEach((note) => printNote(note));
+  await converse(session);
 }

@@ -1,5 +1,9 @@
-import { Cpu65Error } from '@cpu65/core';
-import type { Debugger } from '@cpu65/tools';
+import { Cpu65Error, hex } from '@cpu65/core';
+import type { Debugger, Destination, SourceLine } from '@cpu65/tools';
+import { printNote } from '../output.js';
+
+const FILE_AND_LINE = /^(.*[^:\s]):(\d+)$/;
+const BANKED_ADDRESS = /(^|[^\w.])[\da-f]{1,2}:[\da-f]{4}$/i;
 
 /** What follows a command's name. Words are expressions with no spaces, except for a last one that takes the rest. */
 export class Arguments {
@@ -11,6 +15,20 @@ export class Arguments {
 
   get isEmpty(): boolean {
     return this.text === '';
+  }
+
+  /** All that is left, as it was typed. */
+  rest(): string {
+    const rest = this.text || this.fail();
+    this.text = '';
+    return rest;
+  }
+
+  /** Takes away what a pattern matches, at the start or the end. */
+  take(pattern: RegExp): RegExpExecArray | undefined {
+    const match = pattern.exec(this.text) ?? undefined;
+    this.text = this.text.replace(pattern, '').trim();
+    return match;
   }
 
   /** Takes `if CONDITION` off the end. */
@@ -42,9 +60,56 @@ export class Arguments {
 
   /** All that is left, as one expression. */
   lastValue(): number {
-    const expression = this.text || this.fail();
+    return this.debug.evaluate(this.rest());
+  }
+
+  /** An address, with a note if it is a bare number that was probably meant as hexadecimal. */
+  address(expression = this.word()): number {
+    const { debug } = this;
+    const address = debug.evaluate(expression);
+    // Those who write addresses in decimal mostly write round ones, such as 1024 and 49152.
+    const isMeant =
+      address < 10 || address % 0x100 === 0 || (address > 0xff && debug.symbols.nameAt(address));
+    if (
+      /^\d+$/.test(expression) &&
+      !isMeant &&
+      parseInt(expression, 16) < 2 ** debug.machine.variant.addressBits
+    )
+      printNote(`${expression} is decimal, $${hex(address, 4)}; write $${expression} for hexadecimal`);
+    return address;
+  }
+
+  /** `FIRST`, or `FIRST..LAST`. */
+  range(): { first: number; last: number | undefined } {
+    this.text = this.text.replace(/\s*\.\.\s*/, '..');
+    const ends = this.word().split('..');
+    if (ends.length > 2) this.fail();
+    const [first, last] = ends.map((end) => this.address(end));
+    if (last !== undefined && last < first!)
+      throw new Cpu65Error(`the range ends at $${hex(last, 4)}, before it starts`);
+    return { first: first!, last };
+  }
+
+  /** Takes the `=` that asks for one address without its mirrors. */
+  exact(): boolean {
+    return this.take(/^=/) !== undefined;
+  }
+
+  /** All that is left, if it is `FILE:LINE`. */
+  sourceLine(): SourceLine | undefined {
+    const [, file, line] = FILE_AND_LINE.exec(this.text) ?? [];
+    // asar and ACME put colons in names.
+    if (!file || BANKED_ADDRESS.test(this.text) || this.debug.symbols.addressOf(this.text) !== undefined)
+      return undefined;
     this.text = '';
-    return this.debug.evaluate(expression);
+    return { file: file.replace(/^(["'])(.*)\1$/, '$2'), line: Number(line) };
+  }
+
+  /** All that is left, as a place to stop at. gdb's star before an address changes nothing. */
+  destination(): Destination {
+    const exact = this.exact();
+    this.take(/^\*/);
+    return (exact ? undefined : this.sourceLine()) ?? { address: this.address(this.rest()), exact };
   }
 
   /** A count as the last argument. */

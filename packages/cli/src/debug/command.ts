@@ -8,6 +8,8 @@ export interface DebugCommand {
   /** Without it, the command takes no arguments. */
   readonly arguments?: string;
   readonly help: string;
+  /** What `help COMMAND` adds. */
+  readonly details?: string;
   /** It may return text to print. */
   run(session: Session, args: Arguments): string | undefined | Promise<void>;
 }

@@ -1,16 +1,14 @@
-import { Cpu65Error, hex } from '@cpu65/core';
-import { formatListing, type Debugger } from '@cpu65/tools';
+import { Cpu65Error } from '@cpu65/core';
+import type { Debugger } from '@cpu65/tools';
 import { printableLines } from '../output.js';
 import type { Arguments } from './arguments.js';
 import type { DebugCommand } from './command.js';
 import { busText } from './moving.js';
-import { backtraceText, memoryText, profileText, registersText, whereText } from './views.js';
-
-/** The most that one command prints, in bytes or instructions. */
-const MAX_SHOWN = 0x10000;
+import { backtraceText, lineProfileText, memoryText, profileText, stackText } from './tables.js';
+import { displayText, registersText, sourceText, valueText, whereText } from './views.js';
 
 function poke(debug: Debugger, args: Arguments): string {
-  const address = args.value();
+  const address = args.address();
   const bytes = [args.value()];
   while (!args.isEmpty) bytes.push(args.value());
   const tooLarge = bytes.find((byte) => byte < -0x80 || byte > 0xff);
@@ -38,41 +36,53 @@ export const inspectingCommands: readonly DebugCommand[] = [
   {
     names: ['registers', 'r', 'regs'],
     help: 'show the registers and the next instruction',
-    run: ({ debug }) => whereText(debug),
-  },
-  {
-    names: ['memory', 'm', 'mem', 'x'],
-    arguments: 'ADDRESS [N]',
-    help: 'show bytes, with no side effects',
-    run({ debug }, args) {
-      const address = args.value();
-      if (address < 0 || address >= 2 ** debug.machine.variant.addressBits) {
-        throw new Cpu65Error(`the address is beyond the bus of the ${debug.machine.variant.id}`);
-      }
-      return memoryText(address, args.count(64, MAX_SHOWN), debug);
-    },
-  },
-  {
-    names: ['disassemble', 'd', 'dis', 'disasm'],
-    arguments: '[ADDRESS [N]]',
-    help: 'show instructions',
-    run({ debug }, args) {
-      const address = args.isEmpty ? debug.address : args.value();
-      return formatListing(
-        debug.disassemble(args.count(10, MAX_SHOWN), address),
-        debug.machine.variant,
-        debug,
-      );
-    },
+    run: ({ debug, sources }) => whereText(debug) + sourceText(debug, sources),
   },
   {
     names: ['print', 'p'],
     arguments: 'EXPRESSION',
     help: 'show a value',
     run(_, args) {
-      const value = args.lastValue();
-      return `${value < 0 ? '-' : ''}$${hex(Math.abs(value), 2)} = ${value}\n`;
+      // Both of gdb's usual formats are always shown.
+      args.take(/^\/[xdu]\b/);
+      return `${valueText(args.lastValue())}\n`;
     },
+  },
+  {
+    names: ['display'],
+    arguments: '[EXPRESSION]',
+    help: 'show a value at every stop; alone, show them all now',
+    details:
+      'A name is its address, so for what is stored there write: display [counter], display word[score]',
+    run({ debug, displays }, args) {
+      if (args.isEmpty)
+        return [...displays].map(([id, text]) => displayText(id, text, debug)).join('') || 'None is set.\n';
+      args.take(/^\/[xdu]\b/);
+      const [id, expression] = [Math.max(0, ...displays.keys()) + 1, args.rest()];
+      debug.evaluate(expression);
+      displays.set(id, expression);
+      return displayText(id, expression, debug);
+    },
+  },
+  {
+    names: ['undisplay'],
+    arguments: '[NUMBER|all]',
+    help: 'stop showing one value, or all',
+    run({ displays }, args) {
+      if (args.isEmpty || args.choice({ all: true })) {
+        args.end();
+        return void displays.clear();
+      }
+      const id = args.lastValue();
+      if (!displays.delete(id)) throw new Cpu65Error(`there is no display ${id}`);
+      return undefined;
+    },
+  },
+  {
+    names: ['stack'],
+    arguments: '[N]',
+    help: 'show the bytes on the stack, with the return addresses marked',
+    run: ({ debug }, args) => stackText(args.isEmpty ? undefined : args.count(1), debug),
   },
   {
     names: ['bus'],
@@ -81,15 +91,20 @@ export const inspectingCommands: readonly DebugCommand[] = [
     run: ({ debug }, args) => busText(args.count(16), debug),
   },
   {
-    names: ['backtrace', 'bt'],
+    names: ['backtrace', 'bt', 'where'],
     help: 'show the calls that led here',
     run: ({ debug }) => backtraceText(debug),
   },
   {
     names: ['profile'],
-    arguments: '[N]',
-    help: 'show cycles by symbol',
-    run: ({ debug }, args) => profileText(args.count(20), debug),
+    arguments: '[lines] [N]',
+    help: 'show cycles by symbol, or by source line',
+    details:
+      "Routines that are called count for themselves. By line, those with no lines, such as C's library, count\nfor their caller.",
+    run: ({ debug, sources }, args) =>
+      args.choice({ lines: true, line: true })
+        ? lineProfileText(args.count(20), debug, sources)
+        : profileText(args.count(20), debug),
   },
   {
     names: ['screen'],
@@ -105,7 +120,8 @@ export const inspectingCommands: readonly DebugCommand[] = [
     arguments: 'REGISTER VALUE',
     help: 'change a register, or a flag such as p.c',
     run({ debug }, args) {
-      debug.set(args.word(), args.lastValue());
+      const name = args.word();
+      debug.set(name, /^pc$/i.test(name) ? args.address(args.rest()) : args.lastValue());
       return registersText(debug);
     },
   },

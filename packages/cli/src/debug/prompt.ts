@@ -4,16 +4,14 @@ import { isatty } from 'node:tty';
 import { Cpu65Error } from '@cpu65/core';
 import { decodeText, printable } from '@cpu65/tools';
 import { errorColors, print, printError, STDIN } from '../output.js';
-import { commandIn, debugCommands, execute } from './commands.js';
-import { movingCommands } from './moving.js';
+import { debugCommands, execute } from './commands.js';
 import type { Session } from './session.js';
-import { whereText } from './views.js';
 
 const PROMPT = '(cpu65) ';
 
 /** Takes commands from standard input until `quit` or its end. */
 export async function converse(session: Session): Promise<void> {
-  print(whereText(session.debug));
+  session.report({ reason: 'done' });
   await (isatty(STDIN) ? atTerminal(session) : fromScript(session));
 }
 
@@ -42,13 +40,11 @@ async function atTerminal(session: Session): Promise<void> {
   let waitingLines = 0;
   terminal.on('line', () => waitingLines++);
   let cameEarly = false;
-  let repeatable = '';
   print('"help" lists the commands.\n');
   terminal.prompt();
   try {
     for await (const typed of terminal) {
-      const line = typed.trim() || repeatable;
-      repeatable = movingCommands.some((command) => command === commandIn(line)) ? line : '';
+      const line = typed.trim();
       if (terminal.line !== '') output.write('\n');
       if (cameEarly) output.write(`${PROMPT}${printable(typed)}\n`);
       await attempt(line, session, '');
@@ -69,7 +65,8 @@ async function fromScript(session: Session): Promise<void> {
   for await (const text of scriptLines()) {
     const line = text.trim();
     number++;
-    if (line !== '') print(`${PROMPT}${printable(line)}\n`);
+    if (line === '') continue;
+    print(`${PROMPT}${printable(line)}\n`);
     if (!(await attempt(line, session, `cpu65: line ${number}: `))) process.exitCode = 1;
     if (session.hasQuit) return;
   }
@@ -88,7 +85,7 @@ async function* scriptLines(): AsyncGenerator<string> {
 
 /** Carries out a line, or says why not. A mistake must not end the sitting. */
 async function attempt(line: string, session: Session, errorPrefix: string): Promise<boolean> {
-  if (line === '' || /^[#;]/.test(line)) return true;
+  if (/^[#;]/.test(line)) return true;
   try {
     await execute(line, session);
     return true;

@@ -5,31 +5,34 @@ import { pointText } from './views.js';
 export const stoppingCommands: readonly DebugCommand[] = [
   {
     names: ['break', 'b'],
-    arguments: '[ADDRESS] [if CONDITION]',
+    arguments: '[ADDRESS|FILE:LINE] [if CONDITION]',
     help: 'stop before an instruction',
+    details: `It stops at every mirror of the address; =ADDRESS is that address only. With a condition alone, that is
+tested before every instruction. With nothing, the place is the present instruction.
+For example: break nmi, break =$808000, break main.c:12, break loop if x == 3`,
     run({ debug }, args) {
       const condition = args.condition();
       const implied = condition === undefined ? debug.address : undefined;
-      return pointText(debug.addBreakpoint(args.isEmpty ? implied : args.lastValue(), condition), debug);
+      return pointText(debug.addBreakpoint(args.isEmpty ? implied : args.destination(), condition), debug);
     },
   },
   {
     names: ['watch', 'w'],
     arguments: 'ADDRESS[..LAST] [read|write] [dummy|all] [if CONDITION]',
     help: 'stop after a real access; "dummy" for dummy ones, "all" for both',
+    details: `It sees every mirror of the addresses; =ADDRESS is that address only. It does not see DMA.
+The condition may use the access's address and value.
+For example: watch counter write, watch $2100..$213F, watch $10 write if value == 0`,
     run({ debug }, args) {
       const condition = args.condition();
-      const [from, to, extra] = args
-        .word()
-        .split('..')
-        .map((end) => debug.evaluate(end));
-      if (extra !== undefined) args.fail();
+      const exact = args.exact();
+      const { first, last } = args.range();
       const kinds = { real: 'ignore', dummy: 'only', all: 'include' } as const;
       const dummiesFirst = args.choice(kinds);
       const access = args.choice({ read: 'read', write: 'write' } as const);
       const dummies = dummiesFirst ?? args.choice(kinds);
       args.end();
-      return pointText(debug.addWatchpoint(from!, { to, access, dummies, condition }), debug);
+      return pointText(debug.addWatchpoint(first, { to: last, access, dummies, exact, condition }), debug);
     },
   },
   {

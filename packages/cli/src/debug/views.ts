@@ -1,21 +1,21 @@
-import { hex, isCpu16 } from '@cpu65/core';
+import { Cpu65Error, hex, isCpu16 } from '@cpu65/core';
 import {
   formatListing,
   printable,
   type Breakpoint,
   type Debugger,
+  type SourceLine,
   type Stop,
   type Watchpoint,
 } from '@cpu65/tools';
 import { colors } from '../output.js';
 import { flagLetters } from '../reports/text.js';
-import { table } from '../table.js';
+import type { Sources } from './sources.js';
 
-const BYTES_PER_ROW = 16;
 /** Past this distance, the label before an address says more about a gap in the symbols than about the code. */
 const MAX_SYMBOL_OFFSET = 0x400;
 
-function addressDigits({ machine }: Debugger): number {
+export function addressDigits({ machine }: Debugger): number {
   return machine.variant.addressBits / 4;
 }
 
@@ -23,12 +23,16 @@ function addressDigits({ machine }: Debugger): number {
 function nameOf(address: number, { symbols }: Debugger): string | undefined {
   const near = symbols.nearest(address);
   const isNear = near && address - near.address <= MAX_SYMBOL_OFFSET;
-  const name = symbols.nameAt(address) ?? (isNear ? `${near.name}+${address - near.address}` : undefined);
+  // Within a C function, the labels are the compiler's.
+  const isInC = isNear && near.address < address && symbols.lines.at(address)?.kind === 'compiled';
+  const name =
+    (isInC ? undefined : symbols.nameAt(address)) ??
+    (isNear ? `${near.name}+${address - near.address}` : undefined);
   return name && printable(name);
 }
 
 /** `$0204 (loop+2)` */
-function placeText(address: number, debug: Debugger): string {
+export function placeText(address: number, debug: Debugger): string {
   const name = nameOf(address, debug);
   return `$${hex(address, addressDigits(debug))}${name ? ` (${name})` : ''}`;
 }
@@ -95,48 +99,38 @@ function causeOf(stop: Stop, debug: Debugger): string {
 export function pointText(point: Breakpoint | Watchpoint, debug: Debugger): string {
   const condition = point.condition === undefined ? '' : ` if ${printable(point.condition)}`;
   const place = point.address === undefined ? 'any address' : placeText(point.address, debug);
-  if (point.kind === 'breakpoint') return `Breakpoint ${point.id} set at ${place}${condition}\n`;
+  const only = point.exact ? ' only' : '';
+  if (point.kind === 'breakpoint') {
+    const others = point.addresses.length > 1 ? ` and ${point.addresses.length - 1} more` : '';
+    const source = point.source ? `, ${lineName(point.source)}` : '';
+    return `Breakpoint ${point.id} set at ${place}${only}${others}${source}${condition}\n`;
+  }
   const range = point.to === point.address ? place : `${place} to ${placeText(point.to, debug)}`;
   const which = { ignore: 'real', include: 'real and dummy', only: 'dummy' }[point.dummies];
   const access = { read: 'reads', write: 'writes', any: 'reads and writes' }[point.access];
-  return `Watchpoint ${point.id} set on ${which} ${access} at ${range}${condition}\n`;
+  return `Watchpoint ${point.id} set on ${which} ${access} at ${range}${only}${condition}\n`;
 }
 
-/** A hexadecimal dump, which ends with the address space. */
-export function memoryText(start: number, count: number, debug: Debugger): string {
-  const end = Math.min(start + count, 2 ** debug.machine.variant.addressBits);
-  let text = '';
-  for (let address = start; address < end; address += BYTES_PER_ROW) {
-    const length = Math.min(BYTES_PER_ROW, end - address);
-    const bytes = Array.from({ length }, (_, i) => debug.machine.peek(address + i));
-    const digits = bytes.map((byte) => hex(byte, 2)).join(' ');
-    const characters = bytes.map((byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.'));
-    text += `${hex(address, addressDigits(debug))}  ${digits.padEnd(3 * BYTES_PER_ROW)} ${characters.join('')}\n`;
+/** `main.c:12` */
+export function lineName({ file, line }: SourceLine): string {
+  return `${printable(file)}:${line}`;
+}
+
+/** The source line of the next instruction, if it is known. */
+export function sourceText({ line }: Debugger, sources: Sources): string {
+  return line ? `${`${colors.cyan(lineName(line))}  ${sources.textOf(line)}`.trimEnd()}\n` : '';
+}
+
+export function valueText(value: number): string {
+  return `${value < 0 ? '-' : ''}$${hex(Math.abs(value), 2)} = ${value}`;
+}
+
+export function displayText(id: number, expression: string, debug: Debugger): string {
+  const start = `${id}: ${printable(expression)}`;
+  try {
+    return `${start} = ${valueText(debug.evaluate(expression))}\n`;
+  } catch (error) {
+    if (!(error instanceof Cpu65Error)) throw error;
+    return `${start}: ${printable(error.message)}\n`;
   }
-  return text;
-}
-
-export function backtraceText(debug: Debugger): string {
-  const callers = debug
-    .backtrace()
-    .map(
-      ({ kind, from }) => `${kind === 'call' ? 'called from' : 'interrupting'} ${placeText(from, debug)}\n`,
-    );
-  return [`at ${placeText(debug.address, debug)}\n`, ...callers].join('');
-}
-
-export function profileText(count: number, debug: Debugger): string {
-  const rows = debug.profile();
-  const total = rows.reduce((sum, { cycles }) => sum + cycles, 0);
-  const share = (cycles: number): string[] => [String(cycles), `${((100 * cycles) / total).toFixed(1)}%`];
-  const shown = rows
-    .slice(0, count)
-    .map(({ symbol, address, cycles }) => [
-      ...share(cycles),
-      `$${hex(address, addressDigits(debug))}`,
-      printable(symbol ?? '(no symbol; this page)'),
-    ]);
-  const rest = rows.slice(count).reduce((sum, { cycles }) => sum + cycles, 0);
-  if (rest > 0) shown.push([...share(rest), '', `(${rows.length - count} more)`]);
-  return table([['cycles', 'share', 'address', 'symbol'], ...shown], [0, 1]);
 }

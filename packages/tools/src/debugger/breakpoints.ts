@@ -1,6 +1,10 @@
 import { Cpu65Error, Signal } from '@cpu65/core';
 import { addressText } from '../address.js';
+import type { SourceLine } from '../symbols/line-table.js';
+import { MirroredRange } from '../symbols/mirrored-range.js';
+import type { Mirrors } from '../symbols/mirrors.js';
 import type { BusCycle } from '../trace/bus-cycle.js';
+import { isAt, type Resolved } from './destination.js';
 import { compileExpression, type ExpressionScope } from './expression.js';
 
 /** Stops the program before the instruction at an address. */
@@ -9,6 +13,11 @@ export interface Breakpoint {
   readonly id: number;
   /** With none, the condition is tested before every instruction. */
   readonly address: number | undefined;
+  /** That address, and the others at which a source line has code. */
+  readonly addresses: readonly number[];
+  /** Whether mirrors are left out. */
+  readonly exact: boolean;
+  readonly source?: SourceLine;
   readonly condition: string | undefined;
 }
 
@@ -23,6 +32,8 @@ export interface WatchOptions {
    * The default is `ignore`.
    */
   readonly dummies?: 'ignore' | 'include' | 'only';
+  /** Whether to leave out other addresses that reach the same bytes. The default is false. */
+  readonly exact?: boolean;
   /** It may also use `address` and `value`, those of the access. */
   readonly condition?: string;
 }
@@ -52,45 +63,70 @@ interface Armed<T> {
 /** A debugger's breakpoints and watchpoints, which share one series of ids. */
 export class Breakpoints {
   private breakpoints: Armed<Breakpoint>[] = [];
-  private watchpoints: Armed<Watchpoint>[] = [];
+  private watchpoints: (Armed<Watchpoint> & { readonly range: MirroredRange | undefined })[] = [];
   private lastId = 0;
   private access: BusCycle | undefined;
 
-  constructor(private readonly scope: ExpressionScope) {}
+  constructor(
+    private readonly scope: ExpressionScope,
+    private readonly mirrors: Mirrors,
+  ) {}
 
   get all(): (Breakpoint | Watchpoint)[] {
     const armed = [...this.breakpoints, ...this.watchpoints];
     return armed.map(({ point }) => point).sort((first, second) => first.id - second.id);
   }
 
-  addBreakpoint(address: number | undefined, condition: string | undefined): Breakpoint {
-    if (address === undefined && condition === undefined) {
+  /** Whether traps at some addresses would not be enough. */
+  get needEveryStep(): boolean {
+    return this.watchpoints.length > 0 || this.breakpoints.some(({ point }) => point.address === undefined);
+  }
+
+  addBreakpoint(where: Resolved | undefined, condition: string | undefined): Breakpoint {
+    if (where === undefined && condition === undefined) {
       throw new Cpu65Error('a breakpoint needs an address or a condition');
     }
-    const holds = compileCondition(condition, this.scope);
-    const point: Breakpoint = { kind: 'breakpoint', id: ++this.lastId, address, condition };
-    this.breakpoints.push({ point, holds });
-    return point;
+    const place = where ?? { addresses: [], exact: false };
+    return this.add({
+      kind: 'breakpoint',
+      id: this.lastId + 1,
+      address: place.addresses[0],
+      ...place,
+      condition,
+    });
   }
 
   addWatchpoint(address: number, options: WatchOptions): Watchpoint {
-    const { to = address, access = 'any', dummies = 'ignore', condition } = options;
+    const { to = address, access = 'any', dummies = 'ignore', exact = false, condition } = options;
     if (to < address) throw new Cpu65Error(`the range ends at ${addressText(to)}, before it starts`);
-    const variables = new Map([
-      ['address', () => this.access!.address],
-      ['value', () => this.access!.data ?? 0],
-    ]);
-    const holds = compileCondition(condition, { ...this.scope, variables });
-    const point: Watchpoint = {
+    return this.add({
       kind: 'watchpoint',
-      id: ++this.lastId,
+      id: this.lastId + 1,
       address,
       to,
       access,
       dummies,
+      exact,
       condition,
-    };
-    this.watchpoints.push({ point, holds });
+    });
+  }
+
+  /** Sets one that has its id already. */
+  add<T extends Breakpoint | Watchpoint>(point: T): T {
+    const { machine, symbols } = this.scope;
+    if (point.kind === 'breakpoint') {
+      this.breakpoints.push({ point, holds: compileCondition(point.condition, { machine, symbols }) });
+    } else {
+      const variables = new Map([
+        ['address', () => this.access!.address],
+        ['value', () => this.access!.data ?? 0],
+      ]);
+      const holds = compileCondition(point.condition, { machine, symbols, variables });
+      const range =
+        point.exact || !machine.locate ? undefined : new MirroredRange(point.address, point.to, this.mirrors);
+      this.watchpoints.push({ point, holds, range });
+    }
+    this.lastId = Math.max(this.lastId, point.id);
     return point;
   }
 
@@ -104,8 +140,8 @@ export class Breakpoints {
   /** @param isRepeat - Whether a block move is only going on to its next byte, where just a condition can stop it. */
   breakpointAt(address: number, isRepeat: boolean): Breakpoint | undefined {
     for (const { point, holds } of this.breakpoints) {
-      if ((point.address ?? address) !== address || (isRepeat && point.condition === undefined)) continue;
-      if (holds()) return point;
+      if (isRepeat && point.condition === undefined) continue;
+      if ((point.address === undefined || isAt(point, address, this.mirrors)) && holds()) return point;
     }
     return undefined;
   }
@@ -117,11 +153,14 @@ export class Breakpoints {
     data: number | undefined,
     signals: number,
   ): Omit<WatchHit, 'instruction'> | undefined {
-    for (const { point, holds } of this.watchpoints) {
-      if (address < point.address || address > point.to || signals & Signal.Halted) continue;
+    if (signals & Signal.Halted) return undefined;
+    for (const { point, holds, range } of this.watchpoints) {
       const dummy = kind === 'idle' || (signals & Signal.Dummy) !== 0;
       if (point.dummies === (dummy ? 'ignore' : 'only')) continue;
       if (point.access === (kind === 'write' ? 'read' : 'write')) continue;
+      const direction = kind === 'write' ? kind : 'read';
+      if (!(range ? range.has(address, direction) : address >= point.address && address <= point.to))
+        continue;
       this.access = { cycle: this.scope.machine.cpu.cycles, kind, address, data, signals };
       if (holds()) return { watchpoint: point, access: this.access, dummy };
     }

@@ -7,6 +7,8 @@ export interface CallFrame {
   readonly to: number;
   /** S before the return address was pushed, and so after a proper return. */
   readonly s: number;
+  /** Set where the call was not seen, but found by reading the stack, which can mislead. */
+  readonly inferred?: true;
 }
 
 /** Code that never returns, such as a run of BRK, must not fill memory with frames. */

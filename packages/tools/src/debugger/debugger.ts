@@ -1,19 +1,20 @@
 import { Cpu65Error, type RegisterValues } from '@cpu65/core';
-import { addressText } from '../address.js';
 import { disassemble } from '../disassembler/disassemble.js';
 import type { Instruction } from '../disassembler/instruction.js';
 import type { Machine, ProgramIo } from '../machine.js';
+import type { SourceSpan } from '../symbols/line-table.js';
 import { SymbolTable } from '../symbols/symbol-table.js';
 import { quoted } from '../text/printable.js';
 import { widthsIn } from '../trace/flags.js';
 import type { Breakpoint, WatchOptions, Watchpoint } from './breakpoints.js';
 import type { CallFrame } from './call-stack.js';
+import { checkedAddress, resolve, type Destination, type Resolved } from './destination.js';
 import { compileExpression, flagBit, registerNamed } from './expression.js';
 import * as goals from './goals.js';
-import type { ProfileRow } from './profile.js';
-import { programAddress } from './progress.js';
+import type { LineProfileRow, ProfileRow } from './profile.js';
+import { programAddress, type Progress } from './progress.js';
 import type { RecentCycle } from './recent-cycles.js';
-import { Runner, type Stop } from './runner.js';
+import { Runner, type Goal, type Stop } from './runner.js';
 import { Target, type MachineFactory } from './target.js';
 import { Timeline } from './timeline.js';
 
@@ -24,6 +25,8 @@ export interface DebuggerOptions {
   readonly io?: ProgramIo;
   /** How many cycles can always be gone back over. The default is 10 million. */
   readonly historyCycles?: number;
+  /** Those of an earlier debugger, to keep under the same ids when a program is started again. */
+  readonly breakpoints?: readonly (Breakpoint | Watchpoint)[];
 }
 
 /** The last of the devices that can share IRQ, which machines leave free. */
@@ -51,23 +54,34 @@ const IRQ_DEVICE = 29;
 export class Debugger {
   /** Read it freely, but run and change it only through the debugger, or going back will not be exact. */
   readonly machine: Machine;
+  /** The symbols and source lines that it was given, going by what an address reaches. */
   readonly symbols: SymbolTable;
-  private readonly target: Target;
-  private readonly timeline: Timeline;
-  private readonly runner: Runner;
+  /** @internal */
+  protected readonly target: Target;
+  /** @internal */
+  protected readonly timeline: Timeline;
+  /** @internal */
+  protected readonly runner: Runner;
 
-  constructor(create: MachineFactory, { symbols, io, historyCycles = 10_000_000 }: DebuggerOptions = {}) {
-    this.symbols = symbols ?? new SymbolTable();
-    this.target = new Target(create, this.symbols, io);
+  constructor(create: MachineFactory, options: DebuggerOptions = {}) {
+    const { symbols = new SymbolTable(), io, historyCycles = 10_000_000, breakpoints = [] } = options;
+    this.target = new Target(create, symbols, io);
+    this.symbols = this.target.symbols;
     this.machine = this.target.machine;
     this.timeline = new Timeline(this.target, historyCycles);
     this.runner = new Runner(this.target, this.timeline);
+    for (const point of breakpoints) this.target.breakpoints.add(point);
   }
 
   /** The address of the next instruction, or of the one that is in progress. */
   get address(): number {
     const { cpu, progress } = this.target;
-    return cpu.betweenInstructions ? programAddress(cpu) : progress.address;
+    return cpu.betweenInstructions || !this.target.isFollowed ? programAddress(cpu) : progress.address;
+  }
+
+  /** The source line of the instruction at {@link address}, if that is known. */
+  get line(): SourceSpan | undefined {
+    return this.symbols.lines.at(this.address);
   }
 
   /** Whether the CPU is part of the way through an interrupt's entry, which has put off the instruction at `address`. */
@@ -82,32 +96,42 @@ export class Debugger {
 
   /** Runs until a breakpoint, a watchpoint or the program's end. */
   run(maxCycles = Infinity): Stop {
-    return this.runner.pursue(goals.never, maxCycles);
+    return this.pursue(() => goals.never, maxCycles);
   }
 
-  /** Runs until the instruction at `address` is next. */
-  runTo(address: number, maxCycles = Infinity): Stop {
-    return this.runner.pursue(goals.at(this.target, this.checked(address)), maxCycles);
+  /** Runs until the instruction at `destination` is next. */
+  runTo(destination: Destination, maxCycles = Infinity): Stop {
+    return this.pursue(() => goals.at(this.target, this.resolved(destination)), maxCycles);
   }
 
   /** Takes steps as the CPU's `step` does: each is an instruction, an interrupt's entry or a halted cycle. */
   step(count = 1, maxCycles = Infinity): Stop {
-    return this.runner.pursue(goals.afterSteps(checkedCount(count), false), maxCycles);
+    return this.pursue(() => goals.afterSteps(checkedCount(count), false), maxCycles);
   }
 
   /** Runs single cycles. */
   stepCycle(count = 1, maxCycles = Infinity): Stop {
-    return this.runner.pursue(goals.afterSteps(checkedCount(count), true), maxCycles);
+    return this.pursue(() => goals.afterSteps(checkedCount(count), true), maxCycles);
   }
 
   /** Runs one instruction, together with any call, interrupt, block move or wait that it brings. */
   stepOver(maxCycles = Infinity): Stop {
-    return this.runner.pursue(goals.over(this.target), maxCycles);
+    return this.pursue(() => goals.over(this.target), maxCycles);
   }
 
   /** Runs until the present subroutine or interrupt handler has returned. */
   stepOut(maxCycles = Infinity): Stop {
-    return this.runner.pursue(goals.out(this.target), maxCycles);
+    return this.pursue(() => goals.out(this.target), maxCycles);
+  }
+
+  /** Runs to the start of another source line, going into calls but not into interrupt handlers. */
+  stepLine(count = 1, maxCycles = Infinity): Stop {
+    return this.pursue(() => goals.line(this.target, checkedCount(count), false), maxCycles);
+  }
+
+  /** Runs to the start of another source line of this routine, or of its caller. */
+  stepOverLine(count = 1, maxCycles = Infinity): Stop {
+    return this.pursue(() => goals.line(this.target, checkedCount(count), true), maxCycles);
   }
 
   /** Carries on with whatever last stopped with `limit`. If nothing is unfinished, the result is `done`. */
@@ -119,7 +143,7 @@ export class Debugger {
   stepBack(count = 1): Stop {
     const { cpu } = this.machine;
     const done: Stop = { reason: 'done' };
-    return this.wentBack(
+    return this.goBack(() =>
       this.timeline.goBackToLast(checkedCount(count), () => (cpu.betweenInstructions ? done : undefined)),
     );
   }
@@ -127,14 +151,16 @@ export class Debugger {
   /** Undoes single cycles. */
   stepBackCycle(count = 1): Stop {
     const cycle = this.machine.cpu.cycles - checkedCount(count);
-    this.timeline.goBackTo(Math.max(cycle, this.earliestCycle));
-    return this.wentBack(cycle < this.earliestCycle ? undefined : { reason: 'done' });
+    return this.goBack(() => {
+      this.timeline.goBackTo(cycle);
+      return cycle < this.earliestCycle ? undefined : { reason: 'done' };
+    });
   }
 
   /** Goes back to the last place where the present breakpoints and watchpoints would have stopped the program. */
   runBack(): Stop {
     const { target } = this;
-    return this.wentBack(
+    return this.goBack(() =>
       this.timeline.goBackToLast(1, () => (target.cpu.betweenInstructions ? target.takeHit() : undefined)),
     );
   }
@@ -145,31 +171,34 @@ export class Debugger {
   }
 
   /**
-   * @param address - With none, the condition is tested before every instruction.
+   * @param destination - With none, the condition is tested before every instruction.
    * @param condition - An expression as for {@link evaluate}; the program stops when it is not 0.
    */
-  addBreakpoint(address: number | undefined, condition?: string): Breakpoint {
-    return this.target.breakpoints.addBreakpoint(
-      address === undefined ? address : this.checked(address),
-      condition,
-    );
+  addBreakpoint(destination: Destination | undefined, condition?: string): Breakpoint {
+    const where = destination === undefined ? undefined : this.resolved(destination);
+    const breakpoint = this.target.breakpoints.addBreakpoint(where, condition);
+    this.pointsChanged();
+    return breakpoint;
   }
 
   /** The program stops at the end of the instruction that makes the access; {@link stepCycle} stops at once. */
   addWatchpoint(address: number, options: WatchOptions = {}): Watchpoint {
     this.checked(options.to ?? address);
-    return this.target.breakpoints.addWatchpoint(this.checked(address), options);
+    const watchpoint = this.target.breakpoints.addWatchpoint(this.checked(address), options);
+    this.pointsChanged();
+    return watchpoint;
   }
 
   /** Removes a breakpoint or watchpoint. */
   remove(id: number): void {
     this.target.breakpoints.remove(id);
+    this.pointsChanged();
   }
 
   /** Changes registers. */
   setRegisters(values: Partial<RegisterValues>): void {
     const copy = { ...values };
-    this.timeline.edit(() => this.machine.cpu.setRegisters(copy));
+    this.edit(() => this.machine.cpu.setRegisters(copy));
   }
 
   /** Changes a register or flag by the name that it has in expressions, such as `a` or `p.c`. */
@@ -186,7 +215,7 @@ export class Debugger {
   poke(address: number, bytes: ArrayLike<number>): void {
     const copy = Uint8Array.from(bytes);
     this.checked(this.checked(address) + Math.max(copy.length - 1, 0));
-    this.timeline.edit(() => copy.forEach((byte, i) => this.machine.poke(address + i, byte)));
+    this.edit(() => copy.forEach((byte, i) => this.machine.poke(address + i, byte)));
   }
 
   /** Whether the debugger asserts IRQ. The machine's own devices share the line. */
@@ -201,13 +230,13 @@ export class Debugger {
 
   /** Moves the IRQ switch. */
   setIrq(asserted: boolean): void {
-    this.timeline.edit(() => this.machine.cpu.setIrq((this.target.recent.irq = asserted), IRQ_DEVICE));
+    this.edit(() => this.machine.cpu.setIrq((this.target.recent.irq = asserted), IRQ_DEVICE));
     this.runner.expectInterrupt();
   }
 
   /** Moves the NMI switch. Each change to `true` requests one interrupt. */
   setNmi(asserted: boolean): void {
-    this.timeline.edit(() => this.machine.cpu.setNmi((this.target.recent.nmi = asserted)));
+    this.edit(() => this.machine.cpu.setNmi((this.target.recent.nmi = asserted)));
     this.runner.expectInterrupt();
   }
 
@@ -228,7 +257,7 @@ export class Debugger {
 
   /** The last bus cycles, oldest first; 1,024 at most. */
   recentCycles(count: number): RecentCycle[] {
-    return this.target.recent.last(count, this.machine.cpu.cycles);
+    return this.target.isFollowed ? this.target.recent.last(count, this.machine.cpu.cycles) : [];
   }
 
   /** The calls and interrupts that have not returned, innermost first. */
@@ -238,19 +267,47 @@ export class Debugger {
 
   /** Cycles by symbol for every finished step so far, the busiest first. An interrupt's entry counts for its handler. */
   profile(): ProfileRow[] {
-    return this.target.progress.profile.bySymbol(this.symbols);
+    return this.counted.profile.bySymbol(this.symbols);
   }
 
-  private wentBack(stop: Stop | undefined): Stop {
+  /** Cycles by source line, the busiest first. */
+  profileByLine(): LineProfileRow[] {
+    return this.counted.lineProfile.byLine(this.symbols);
+  }
+
+  // What an attached debugger does otherwise.
+
+  /** @internal */
+  protected get counted(): Progress {
+    return this.target.progress;
+  }
+
+  /** @internal */
+  protected pursue(makeGoal: () => Goal, maxCycles: number): Stop {
+    return this.runner.pursue(makeGoal(), maxCycles);
+  }
+
+  /** @internal */
+  protected goBack(move: () => Stop | undefined): Stop {
+    const stop = move();
     this.runner.abandon();
     return stop ?? { reason: 'start' };
   }
 
+  /** @internal */
+  protected edit(apply: () => void): void {
+    this.timeline.edit(apply);
+  }
+
+  /** @internal */
+  protected pointsChanged(): void {}
+
+  private resolved(destination: Destination): Resolved {
+    return resolve(destination, this.machine.variant, this.symbols.lines);
+  }
+
   private checked(address: number): number {
-    const { addressBits, id } = this.machine.variant;
-    if (Number.isInteger(address) && address >= 0 && address < 2 ** addressBits) return address;
-    const text = Number.isInteger(address) && address >= 0 ? addressText(address) : String(address);
-    throw new Cpu65Error(`${text} is not an address on the ${addressBits}-bit bus of the ${id}`);
+    return checkedAddress(address, this.machine.variant);
   }
 }
 

@@ -1,3 +1,5 @@
+import { Cpu65Error } from '@cpu65/core';
+import { isAt, type Resolved } from './destination.js';
 import { programAddress } from './progress.js';
 import type { Goal } from './runner.js';
 import type { Target } from './target.js';
@@ -31,18 +33,50 @@ export function out({ cpu, progress }: Target): Goal {
   if (depth > 0) return { isReached: () => progress.calls.depth < depth };
   // No call was seen to lead here, so the return is known by its taking something from the stack that is there now.
   const { s } = cpu;
-  let wasOutermost = true;
+  let [wasOutermost, hasReturned] = [true, false];
   return {
     isReached() {
-      const hasReturned = wasOutermost && progress.flow === 'return' && cpu.s !== s;
+      hasReturned ||= wasOutermost && progress.flow === 'return' && cpu.s !== s;
       wasOutermost = progress.calls.depth === 0;
       return hasReturned;
     },
   };
 }
 
-export function at({ cpu }: Target, address: number): Goal {
+export function at(target: Target, destination: Resolved): Goal {
   return {
-    isReached: () => programAddress(cpu) === address && cpu.status === 'running' && !cpu.interruptPending,
+    isReached: () =>
+      target.isBeforeInstruction && isAt(destination, programAddress(target.cpu), target.mirrors),
+  };
+}
+
+/**
+ * The start of another source line, or of the same one after a jump back. Interrupt handlers and code with no lines
+ * are run through, and so is assembly when the step starts in C, whose every operation may call some.
+ */
+export function line(target: Target, count: number, isOver: boolean): Goal {
+  const { cpu, progress, symbols } = target;
+  if (symbols.lines.size === 0)
+    throw new Cpu65Error('no source lines are known; they come with debug information');
+  let from = symbols.lines.at(cpu.betweenInstructions ? programAddress(cpu) : progress.address);
+  let { depth } = progress.calls;
+  /** The depth to which a handler that has been entered will return. */
+  let interrupted = Infinity;
+  return {
+    isReached() {
+      const { calls, flow } = progress;
+      if (flow === 'entry') interrupted = Math.min(interrupted, calls.depth - 1);
+      if (calls.depth > interrupted) return false;
+      interrupted = Infinity;
+      depth = Math.min(depth, calls.depth);
+      if ((isOver && calls.depth > depth) || !target.isBeforeInstruction) return false;
+      const address = programAddress(cpu);
+      const span = symbols.lines.at(address);
+      if (span?.address !== address || (from?.kind === 'compiled' && span.kind !== 'compiled')) return false;
+      const hasLooped = flow !== 'repeat' && flow !== 'return' && address <= progress.address;
+      if (span.line === from?.line && span.file === from.file && !hasLooped) return false;
+      [from, depth] = [span, calls.depth];
+      return --count <= 0;
+    },
   };
 }

@@ -1,3 +1,4 @@
+import type { SourceLine } from '../symbols/line-table.js';
 import type { SymbolTable } from '../symbols/symbol-table.js';
 
 /** The cycles spent in one routine, not counting those it calls. */
@@ -5,6 +6,13 @@ export interface ProfileRow {
   /** The nearest label at or before the code. Code with no label before it gets a row for each page. */
   readonly symbol: string | undefined;
   readonly address: number;
+  readonly cycles: number;
+}
+
+/** The cycles spent in one source line, and in the routines that it calls if they have no lines, as in C's library. */
+export interface LineProfileRow {
+  /** One row has none, for the code that no known line has called. */
+  readonly source: SourceLine | undefined;
   readonly cycles: number;
 }
 
@@ -24,22 +32,40 @@ export class Profile {
     this.counts[slot]! += cycles;
   }
 
-  /** The busiest first. */
+  clear(): void {
+    this.counts.fill(0);
+  }
+
   bySymbol(symbols: SymbolTable): ProfileRow[] {
-    const rows = new Map<string, ProfileRow>();
-    for (const [instruction, slot] of this.slots) {
-      const { name, address } = symbols.nearest(instruction) ?? { address: instruction & ~0xff };
-      const key = `${address} ${name ?? ''}`;
-      rows.set(key, { symbol: name, address, cycles: (rows.get(key)?.cycles ?? 0) + this.counts[slot]! });
-    }
-    return [...rows.values()]
-      .filter(({ cycles }) => cycles > 0)
-      .sort((first, second) => second.cycles - first.cycles || first.address - second.address);
+    return this.totals((instruction) => {
+      const near = symbols.nearest(instruction);
+      return { symbol: near?.name, address: near?.mirrorOf ?? near?.address ?? instruction & ~0xff };
+    });
+  }
+
+  byLine({ lines }: SymbolTable): LineProfileRow[] {
+    return this.totals((instruction) => {
+      const span = lines.at(instruction);
+      return { source: span && { file: span.file, line: span.line } };
+    });
   }
 
   checkpoint(): () => void {
     const counts = this.counts.slice(0, this.slots.size);
     return () => this.counts.fill(0).set(counts);
+  }
+
+  /** The cycles of the instructions that have an equal `rowOf`: the busiest first, and then by address. */
+  private totals<Row>(rowOf: (instruction: number) => Row): (Row & { cycles: number })[] {
+    const rows = new Map<string, Row & { cycles: number }>();
+    for (const [instruction, slot] of [...this.slots].sort(([first], [second]) => first - second)) {
+      const row = rowOf(instruction);
+      const key = JSON.stringify(row);
+      rows.set(key, { ...row, cycles: (rows.get(key)?.cycles ?? 0) + this.counts[slot]! });
+    }
+    return [...rows.values()]
+      .filter(({ cycles }) => cycles > 0)
+      .sort((first, second) => second.cycles - first.cycles);
   }
 
   private grow(): void {

@@ -25,6 +25,10 @@ export class RecentCycles {
     this.details[slot] = (data ?? 0) | (signals << 8) | (KINDS.indexOf(kind) << 16) | switches;
   }
 
+  clear(): void {
+    this.count = 0;
+  }
+
   /** Up to `wanted` cycles, oldest first. `now` is the CPU's count of cycles. */
   last(wanted: number, now: number): RecentCycle[] {
     const length = Math.min(wanted, this.count, CAPACITY);

@@ -12,9 +12,10 @@ import type { Timeline } from './timeline.js';
  * - `exit`: the program has exited.
  * - `halt`: STP, JAM, or WAI with no interrupt to come.
  * - `trap`: an instruction jumped to itself with no interrupt to come.
+ * - `host`: the host of an attached debugger has called the CPU's `stop()`; `resume` goes on.
  * - `start`: going back has reached the start of the history.
  */
-export type Stop = Hit | { readonly reason: 'done' | 'limit' | 'exit' | 'halt' | 'trap' | 'start' };
+export type Stop = Hit | { readonly reason: 'done' | 'limit' | 'exit' | 'halt' | 'trap' | 'start' | 'host' };
 
 /** Something to run until. */
 export interface Goal {
@@ -25,6 +26,10 @@ export interface Goal {
 
 /** An interrupt line takes a few cycles to reach the CPU, so one that has just moved may yet end a loop or WAI. */
 const INTERRUPT_LATENCY = 8;
+
+export function checkLimit(maxCycles: number): void {
+  if (Number.isNaN(maxCycles)) throw new Cpu65Error('the limit on cycles is not a number');
+}
 
 /** Runs a target forward toward a goal, in as many slices as the caller likes. */
 export class Runner {
@@ -44,7 +49,7 @@ export class Runner {
 
   resume(maxCycles: number): Stop {
     const { target, goal } = this;
-    if (Number.isNaN(maxCycles)) throw new Cpu65Error('the limit on cycles is not a number');
+    checkLimit(maxCycles);
     if (!goal) return { reason: 'done' };
     const limit = target.cpu.cycles + maxCycles;
     target.forgetHit();

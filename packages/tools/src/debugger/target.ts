@@ -1,11 +1,13 @@
 import type { Cpu } from '@cpu65/core';
 import type { BusTap, Machine, ProgramIo } from '../machine.js';
+import { Mirrors } from '../symbols/mirrors.js';
 import type { SymbolTable } from '../symbols/symbol-table.js';
 import { listenTo, type CycleListener } from '../trace/bus-cycle.js';
 import { Breakpoints, type Breakpoint, type WatchHit } from './breakpoints.js';
 import { IoJournal } from './io-journal.js';
 import { programAddress, Progress } from './progress.js';
 import { RecentCycles } from './recent-cycles.js';
+import type { StackReader } from './stack-reader.js';
 import type { Replayable } from './timeline.js';
 
 /** Makes the machine to debug. It must put `tap` on the machine's bus, and give it `io` for input and output. */
@@ -20,21 +22,45 @@ export type Hit =
 export class Target implements Replayable {
   readonly machine: Machine;
   readonly cpu: Cpu;
+  readonly mirrors: Mirrors;
+  /** They go by what an address reaches. */
+  readonly symbols: SymbolTable;
   readonly io: IoJournal;
   readonly recent = new RecentCycles();
   readonly progress: Progress;
   readonly breakpoints: Breakpoints;
+  readonly tap: BusTap = (bus) => listenTo(bus, this.hear);
+  /** False while a host runs the CPU with no tap, so that `progress` and `recent` are out of date. */
+  isFollowed = true;
+  /** What finds the open calls after such a run. */
+  stack: StackReader | undefined;
   private watchHit: WatchHit | undefined;
   /** The machine resets its CPU as it is made, before there is anything to follow. */
   private readonly isMade: boolean = false;
 
   constructor(create: MachineFactory, symbols: SymbolTable, io: ProgramIo | undefined) {
     this.io = new IoJournal(io);
-    this.machine = create({ tap: (bus) => listenTo(bus, this.hear), io: this.io });
+    this.machine = create({ tap: this.tap, io: this.io });
     this.cpu = this.machine.cpu;
-    this.progress = new Progress(this.cpu, this.machine.variant);
-    this.breakpoints = new Breakpoints({ machine: this.machine, symbols });
+    this.mirrors = new Mirrors(this.machine);
+    this.symbols = this.machine.locate ? symbols.through(this.mirrors) : symbols;
+    this.progress = new Progress(this.cpu, this.machine.variant, this.symbols.lines);
+    this.breakpoints = new Breakpoints(this, this.mirrors);
     this.isMade = true;
+  }
+
+  /** Whether the instruction at the program counter is the very next thing to run. */
+  get isBeforeInstruction(): boolean {
+    const { cpu } = this;
+    return cpu.betweenInstructions && cpu.status === 'running' && !cpu.interruptPending;
+  }
+
+  /** Starts to follow a CPU that has run unseen. */
+  pickUp(): void {
+    this.recent.clear();
+    this.progress.startAt(this.stack?.frames() ?? []);
+    this.forgetHit();
+    this.isFollowed = true;
   }
 
   step(): void {
@@ -43,16 +69,17 @@ export class Target implements Replayable {
   }
 
   tick(): void {
-    this.cpu.tick();
+    const { cycles } = this.cpu;
+    // A host's trap can stop the CPU before the cycle.
+    do this.cpu.tick();
+    while (this.cpu.cycles === cycles);
     if (this.cpu.betweenInstructions) this.progress.noteBoundary();
   }
 
   /** The first watchpoint hit since the last call, or else a breakpoint on the instruction that is about to run. */
   takeHit(): Hit | undefined {
-    const { cpu, progress, watchHit } = this;
-    this.watchHit = undefined;
-    if (watchHit) return { reason: 'watchpoint', ...watchHit };
-    if (!cpu.betweenInstructions || cpu.status !== 'running' || cpu.interruptPending) return undefined;
+    const { cpu, progress } = this;
+    if (this.watchHit || !this.isBeforeInstruction) return this.takeWatchHit();
     const address = programAddress(cpu);
     const breakpoint = this.breakpoints.breakpointAt(
       address,
@@ -61,14 +88,22 @@ export class Target implements Replayable {
     return breakpoint && { reason: 'breakpoint', breakpoint };
   }
 
+  takeWatchHit(): Hit | undefined {
+    const { watchHit } = this;
+    this.forgetHit();
+    return watchHit && { reason: 'watchpoint', ...watchHit };
+  }
+
   forgetHit(): void {
     this.watchHit = undefined;
   }
 
   checkpoint(): () => void {
     const restorers = [this.machine.checkpoint(), this.recent.checkpoint(), this.progress.checkpoint()];
+    const { isFollowed } = this;
     return () => {
       for (const restore of restorers) restore();
+      if (!isFollowed) this.pickUp();
       this.forgetHit();
     };
   }

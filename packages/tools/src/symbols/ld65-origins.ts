@@ -19,7 +19,7 @@ const MAX_LINES_TO_CODE = 8;
 export function spanAddresses(records: Ld65Records): (span: Ld65Record) => number {
   const linked = (span: Ld65Record): number =>
     records.named(span, 'seg').number('start') + span.number('start');
-  const labels = records.all('sym').filter((sym) => sym.has('val') && sym.text('type') === 'lab');
+  const labels = records.all('sym').filter((sym) => sym.has('val') && sym.isLabel);
   if (labels.every((label) => label.has('seg'))) return linked;
 
   const spanAt = firstSpans(records);

@@ -22,6 +22,11 @@ export class Ld65Record {
     }
   }
 
+  /** For a symbol: whether it is a place, and not a constant or an import. */
+  get isLabel(): boolean {
+    return this.text('type').toLowerCase() === 'lab';
+  }
+
   has(name: string): boolean {
     return this.fields.has(name);
   }

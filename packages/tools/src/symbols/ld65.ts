@@ -52,7 +52,7 @@ function read(file: InputFile, { onNote }: SymbolContext = {}): SymbolEntry[] {
     const entry: SymbolEntry = {
       name,
       address,
-      ...(symbol.text('type') !== 'lab' && { constant: true }),
+      ...(!symbol.isLabel && { constant: true }),
       ...(local && { local }),
       ...(body?.has('size') && { size: body.number('size') }),
     };

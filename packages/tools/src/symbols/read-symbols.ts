@@ -55,7 +55,7 @@ export function readSymbols(bytes: Uint8Array, options: ReadSymbolsOptions = {})
 
 function tableIn(file: InputFile, formats: readonly SymbolFormat[], context: SymbolContext): SymbolTable {
   const format = formats.findLast((candidate) => candidate.recognizes(file));
-  if (format) return new SymbolTable(format.read(file, context), format.readLines?.(file));
+  if (format) return new SymbolTable(format.read(file, context), format.readLines?.(file, context));
   const [first] = file.lines();
   if (!first) return new SymbolTable();
   const known = formats.map(({ id }) => id).join(', ');

@@ -19,5 +19,5 @@ export interface SymbolFormat {
   /** Throws `file.error(…)` for a file that is damaged. */
   read(file: InputFile, context?: SymbolContext): SymbolEntry[];
   /** For a format that also says which source line each instruction came from. */
-  readLines?(file: InputFile): SourceSpan[];
+  readLines?(file: InputFile, context?: SymbolContext): SourceSpan[];
 }

@@ -9,7 +9,7 @@ import {
   type LineLayout,
 } from './line-layout.js';
 import type { SourceSpan } from './line-table.js';
-import type { SymbolFormat } from './symbol-format.js';
+import type { SymbolContext, SymbolFormat } from './symbol-format.js';
 
 const LONGEST_INSTRUCTION = 4;
 
@@ -37,7 +37,7 @@ const MAPPINGS: Readonly<Record<string, LineLayout>> = {
   },
 };
 
-function readLines(file: InputFile): SourceSpan[] {
+function readLines(file: InputFile, { onNote }: SymbolContext = {}): SourceSpan[] {
   const section = sectionsOf(file);
   const paths = new Map(
     section('source files', 'source files v2').map((line) => {
@@ -54,6 +54,11 @@ function readLines(file: InputFile): SourceSpan[] {
       return { file: path, line: parseInt(fields.line!, 16), address };
     }),
   );
+  // Some versions of wlalink fill the whole table with wrong numbers, of which a line 0 is the sign.
+  if (starts.some(({ line }) => line === 0)) {
+    onNote?.('its source lines are left out: they include a line 0, so the linker has written them wrongly');
+    return [];
+  }
   // Only starts are given. Where none follows closely, the next bytes may be other code, as around a patch.
   return starts
     .sort((first, second) => first.address - second.address)

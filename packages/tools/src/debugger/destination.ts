@@ -1,0 +1,40 @@
+import { Cpu65Error, type Variant } from '@cpu65/core';
+import { addressText } from '../address.js';
+import type { LineTable, SourceLine } from '../symbols/line-table.js';
+import type { Mirrors } from '../symbols/mirrors.js';
+
+/** Where to stop: an address with all its mirrors, one address only if `exact`, or a source line. */
+export type Destination = number | { readonly address: number; readonly exact?: boolean } | SourceLine;
+
+/** A destination as addresses. */
+export interface Resolved {
+  /** A source line can have code in several places. */
+  readonly addresses: readonly number[];
+  readonly exact: boolean;
+  /** The line that was asked for, or if that has no code, the next that has. */
+  readonly source?: SourceLine;
+}
+
+export function resolve(destination: Destination, variant: Variant, lines: LineTable): Resolved {
+  if (typeof destination !== 'object' || destination === null)
+    return resolve({ address: destination }, variant, lines);
+  if (!('file' in destination))
+    return { addresses: [checkedAddress(destination.address, variant)], exact: destination.exact ?? false };
+  const spans = lines.find(destination.file, destination.line);
+  const { file, line } = spans[0]!;
+  return {
+    addresses: spans.map(({ address }) => checkedAddress(address, variant)),
+    exact: false,
+    source: { file, line },
+  };
+}
+
+export function isAt({ addresses, exact }: Resolved, address: number, mirrors: Mirrors): boolean {
+  return exact ? addresses.includes(address) : addresses.some((wanted) => mirrors.same(wanted, address));
+}
+
+export function checkedAddress(address: number, { addressBits, id }: Variant): number {
+  if (Number.isInteger(address) && address >= 0 && address < 2 ** addressBits) return address;
+  const text = Number.isInteger(address) && address >= 0 ? addressText(address) : String(address);
+  throw new Cpu65Error(`${text} is not an address on the ${addressBits}-bit bus of the ${id}`);
+}

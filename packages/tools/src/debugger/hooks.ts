@@ -1,0 +1,139 @@
+import { isCpu16, type ControlledCpu } from '@cpu65/core';
+import { programAddress } from './progress.js';
+import type { Goal, Stop } from './runner.js';
+import type { Target } from './target.js';
+
+const CYCLES_PER_MOVED_BYTE = 7;
+
+/**
+ * The traps and the tap by which a debugger sees a CPU that something else runs. Breakpoints need only traps at their
+ * addresses, which leave the CPU its speed. All else needs it followed: a tap, and a trap before every instruction.
+ */
+export class Hooks {
+  /** What to stop at besides breakpoints and watchpoints. */
+  goal: Goal | undefined;
+  isProfiling = false;
+  /** Set while the debugger runs single cycles, and so sees everything for itself. */
+  isMuted = false;
+  /** The last instruction that could have been stopped at. The CPU must get away from it before it can stop again. */
+  seen: { readonly address: number; readonly cycle: number } | undefined;
+  private stopFollowing: (() => void)[] = [];
+  private addressTraps: (() => void)[] = [];
+  /** The low 16 bits of each breakpoint's mirrors, by its id. */
+  private readonly offsets = new Map<number, number[]>();
+
+  constructor(
+    private readonly cpu: ControlledCpu,
+    private readonly target: Target,
+    private readonly onStop: (stop: Stop) => void,
+  ) {
+    target.isFollowed = false;
+    // No trap comes between an instruction and an interrupt's entry, and a goal has to count every step.
+    target.progress.onUnseenBoundary = () => this.goal?.isReached();
+  }
+
+  /** Call it when the breakpoints have changed. */
+  placeTraps(): void {
+    const { cpu, target } = this;
+    removeAll(this.addressTraps);
+    const addresses = new Set<number>();
+    for (const point of target.breakpoints.all) {
+      if (point.kind !== 'breakpoint') continue;
+      if (!this.offsets.has(point.id)) {
+        const mirrors = point.addresses.flatMap((address) =>
+          target.mirrors.of(address, target.machine.variant.addressBits),
+        );
+        this.offsets.set(point.id, [...new Set(mirrors.map((address) => address & 0xffff))]);
+      }
+      // In every bank, since a switch of banks may make new mirrors.
+      for (const offset of this.offsets.get(point.id)!)
+        for (let bank = 0; bank < (isCpu16(cpu) ? 0x100 : 1); bank++) addresses.add((bank << 16) | offset);
+    }
+    const handlers = addresses.size > 0 ? (target.stack?.handlers ?? []) : [];
+    this.addressTraps = [
+      ...handlers.map((address) => cpu.addTrap(address, () => target.stack!.noteEntry())),
+      ...[...addresses].map((address) => cpu.addTrap(address, () => this.atAddress(address))),
+    ];
+    this.adjust();
+  }
+
+  /** Follows the CPU if anything needs that, and otherwise lets it go. */
+  adjust(): void {
+    if (this.goal || this.isProfiling || this.target.breakpoints.needEveryStep) this.follow();
+    else if (this.cpu.betweenInstructions) this.letGo();
+  }
+
+  follow(): void {
+    const { cpu, target } = this;
+    if (this.stopFollowing.length > 0) return;
+    this.stopFollowing = [
+      cpu.addTap(target.tap),
+      cpu.addTrap('instruction', () => this.beforeInstruction()),
+      cpu.addTrap('halt', () => this.atHalt()),
+    ];
+    if (cpu.betweenInstructions) target.pickUp();
+  }
+
+  letGo(): void {
+    removeAll(this.stopFollowing);
+    this.target.isFollowed = false;
+  }
+
+  remove(): void {
+    this.letGo();
+    removeAll(this.addressTraps);
+  }
+
+  /** The last instruction of a run has had no trap after it. */
+  settle(): void {
+    if (this.target.isFollowed && this.cpu.betweenInstructions) this.target.progress.noteBoundary();
+  }
+
+  markSeen(): void {
+    this.seen = { address: programAddress(this.cpu), cycle: this.cpu.cycles };
+  }
+
+  private get isSeen(): boolean {
+    return (
+      this.isMuted || (this.seen?.cycle === this.cpu.cycles && this.seen.address === programAddress(this.cpu))
+    );
+  }
+
+  private atAddress(address: number): void {
+    const { cpu, seen, target } = this;
+    if (target.isFollowed || this.isSeen) return;
+    this.markSeen();
+    const { machine } = target;
+    const isRepeat =
+      seen?.address === address &&
+      cpu.cycles - seen.cycle === CYCLES_PER_MOVED_BYTE &&
+      target.stack !== undefined &&
+      machine.variant.opcodes[machine.peek(address)]!.flow === 'repeat';
+    const breakpoint = target.breakpoints.breakpointAt(address, isRepeat);
+    if (breakpoint) this.onStop({ reason: 'breakpoint', breakpoint });
+  }
+
+  private beforeInstruction(): void {
+    const { target } = this;
+    if (this.isMuted) return;
+    if (!target.isFollowed || target.progress.isAhead) target.pickUp();
+    target.progress.noteBoundary();
+    if (this.isSeen) return;
+    const stop: Stop | undefined =
+      target.takeHit() ?? (this.goal?.isReached() ? { reason: 'done' } : undefined);
+    this.markSeen();
+    if (stop) this.onStop(stop);
+    else this.adjust();
+  }
+
+  /** No instruction follows STP or JAM, so a step would never end. */
+  private atHalt(): void {
+    if (this.isMuted || !this.goal || this.cpu.status === 'waiting') return;
+    this.target.progress.noteBoundary();
+    this.onStop({ reason: 'halt' });
+  }
+}
+
+function removeAll(removers: (() => void)[]): void {
+  for (const remove of removers.splice(0)) remove();
+}

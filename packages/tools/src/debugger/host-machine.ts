@@ -1,0 +1,47 @@
+import { Cpu65Error, type ControlledCpu, type Variant } from '@cpu65/core';
+import { family, resolveVariant } from '../family.js';
+import type { Machine } from '../machine.js';
+
+/** What a debugger needs of a host besides its CPU. The first three are taken from the CPU's bus if it has them. */
+export interface HostAccess {
+  /** Reads with no side effects. Without it, all but showing memory and finding earlier calls still works. */
+  readonly peek?: Machine['peek'];
+  readonly poke?: Machine['poke'];
+  /** Without it, an address has no mirrors. */
+  readonly locate?: Machine['locate'];
+  /** Saves the host's memory and devices, and returns a function that puts them back. Going back needs it. */
+  readonly checkpoint?: Machine['checkpoint'];
+  /** For a CPU that is not one of those built in. */
+  readonly variant?: Variant;
+}
+
+type MemoryAccess = 'peek' | 'poke' | 'locate';
+
+/** A host's CPU and bus, in the shape that a debugger works on. */
+export function hostMachine(cpu: ControlledCpu, host: HostAccess): Machine & { readonly canPeek: boolean } {
+  const bus = cpu.bus as Pick<HostAccess, MemoryAccess>;
+  const lacking = (name: MemoryAccess) => (): never => {
+    throw new Cpu65Error(`the CPU's bus has no ${name}(); give one to attach()`);
+  };
+  const peek = host.peek ?? bus.peek?.bind(bus);
+  return {
+    variant: host.variant ?? resolveVariant(cpu.id, family),
+    cpu,
+    exitCode: undefined,
+    interruptToCome: true,
+    canPeek: peek !== undefined,
+    peek: peek ?? lacking('peek'),
+    poke: host.poke ?? bus.poke?.bind(bus) ?? lacking('poke'),
+    locate: host.locate ?? bus.locate?.bind(bus),
+    checkpoint() {
+      if (!host.checkpoint) return () => {};
+      const [restoreHost, snapshot] = [host.checkpoint(), cpu.snapshot()];
+      if (typeof restoreHost !== 'function')
+        throw new Cpu65Error('checkpoint() must return a function that puts the state back');
+      return () => {
+        restoreHost();
+        cpu.restore(snapshot);
+      };
+    },
+  };
+}
