@@ -1,5 +1,6 @@
 import { Signal } from '@cpu65/core';
 import { serveWdm } from '../host-calls.js';
+import { isLoadFile, launch } from '../iigs/launcher.js';
 import type { MachineOptions, MachineType } from '../machine-type.js';
 import { TimedMachine } from '../timed-machine.js';
 import { checkOptions, refuseCartridge, start } from '../wiring.js';
@@ -38,6 +39,7 @@ class Flat extends TimedMachine {
         outputPort(io, bytes, () => this.input?.detector.reset()),
       );
     this.load(options);
+    if (isLoadFile(program)) launch(this, program, () => (this.exitCode = 0));
     if (this.input) this.exitOnBreak();
   }
 
