@@ -1,9 +1,9 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { describeWithProgram } from '../../../test-support/needs.js';
-import { bin, cpu65, expectError, repository, scratchFolder, shell } from './cli.js';
+import { cpu65, expectError, repository, scratchFolder, shell } from './cli.js';
 
 const scratch = scratchFolder();
 const multiply = 'examples/multiply.s';

@@ -38,7 +38,7 @@ const codeOf = (wireIndex: number): string => String.fromCharCode('A'.charCodeAt
 
 /** A plug-in chooses its name. In a dump, `$` starts a keyword, and `$end` would close the comment. */
 function commentText(text: string): string {
-  return printable(text).replace(/[^ -#%-~]/gu, (character) => (character === '$' ? '\\x24' : '?'));
+  return printable(text).replace(/\$(?=[a-z])/g, '\\x24');
 }
 
 function header(variant: Variant, wires: readonly Wire[]): string[] {
