@@ -12,6 +12,12 @@ export {
   type DecodeOptions,
   type DisassembleOptions,
 } from './disassembler/disassemble.js';
+export { CodeDataLog } from './disassembler/code-data-log.js';
+export type { DataLine } from './disassembler/data-lines.js';
+export { Disassembly, type DisassemblyOptions } from './disassembler/disassembly.js';
+export type { LogFit } from './disassembler/learn.js';
+export type { LoggedInstruction, LoggedRange } from './disassembler/log-file.js';
+export { vectorSymbols } from './disassembler/vectors.js';
 export type { Instruction } from './disassembler/instruction.js';
 export { formatListing, type FormatOptions } from './disassembler/listing.js';
 export { formatSource } from './disassembler/source.js';

@@ -1,8 +1,13 @@
 import type { Variant, Widths } from '@cpu65/core';
 
-const CARRY = 0x01;
+export const CARRY = 0x01;
 const X_FLAG = 0x10;
 const M_FLAG = 0x20;
+
+/** The widths that a value of P gives in native mode. */
+export function widthsOf(p: number): Pick<Widths, 'm' | 'x'> {
+  return { m: p & M_FLAG ? 8 : 16, x: p & X_FLAG ? 8 : 16 };
+}
 
 /** The widths in native mode after a REP or SEP of `mask`. Any other instruction leaves them as they are. */
 export function widthsAfterFlagChange<T extends Pick<Widths, 'm' | 'x'>>(

@@ -1,28 +1,42 @@
-import { Cpu65Error, hex, type Variant, type Widths } from '@cpu65/core';
+import { Cpu65Error, isCpu16, type Variant, type Widths } from '@cpu65/core';
 import { variants } from '@cpu65/core/container';
+import type { MachineOptions, MachineType } from '@cpu65/machines';
+import { machines } from '@cpu65/machines/plugin';
 import {
-  disassemble,
-  formatListing,
-  formatSource,
-  type DisassembleOptions,
+  CodeDataLog,
+  Disassembly,
+  Mirrors,
+  SymbolTable,
+  vectorSymbols,
+  type DataLine,
   type Instruction,
+  type LogFit,
+  type Machine,
   type Program,
-  type Segment,
 } from '@cpu65/tools';
 import { Option, type Command } from 'commander';
 import { checkAddress, parseAddress, parseCount, resolveAddress } from '../arguments.js';
 import { loadContainer } from '../container.js';
-import { print } from '../output.js';
+import { readInput } from '../files.js';
+import { runHeadless } from '../headless-run.js';
+import { print, printNote } from '../output.js';
 import { collectFiles, loadProgram, loadSymbols } from '../program-files.js';
 import type { Subcommand } from '../subcommand.js';
 
+const BLOCK = 0x10000;
+
 interface Options {
   cpu?: string;
+  machine?: string;
   format?: string;
   at?: number;
   from?: string;
   count?: number;
   symbols?: readonly string[];
+  follow?: boolean;
+  sweep?: boolean;
+  learn?: number;
+  cdl?: readonly string[];
   a16?: boolean;
   i16?: boolean;
   emulation?: boolean;
@@ -31,122 +45,147 @@ interface Options {
 }
 
 export default {
-  description: 'List the instructions in a program, or turn it back into source',
+  description: 'List the code and data in a program, or turn it back into source',
   examples: [
-    'cpu65 disasm rom.bin --cpu 65c02 --at 0xc000',
-    'cpu65 disasm game.sfc --symbols game.sym --from nmi --count 20 --a16 --i16',
-    'cpu65 disasm rom.bin --at 0xc000 --source > rom.s',
+    'cpu65 disasm game.sfc --symbols game.sym --cdl game.cdl',
+    'cpu65 disasm game.sfc --from nmi --count 20 --a16 --i16',
+    'cpu65 disasm rom.bin --cpu 65c02 --at 0xc000 --follow --source > rom.s',
   ],
   define(command) {
     command
       .argument('<file>', 'a program in any format that run takes')
-      .option('--cpu <id>', "the variant (default: the file's, then 6502)")
+      .option('--cpu <id>', "the variant (default: the file's, then the machine's, then 6502)")
+      .option('--machine <id>', "the machine, for its mirrors and register names (default: the file's)")
       .option('--format <id>', 'how to read the file (default: by its content)')
       .option('--at <address>', "a raw image's load address; in any other file, where to start", parseAddress)
-      .option('--from <address>', 'where to start: an address or a symbol')
-      .option('--count <n>', 'stop after this many instructions', parseCount)
+      .option('--from <address>', 'where to start: an address, a symbol, or a vector such as reset or nmi')
+      .option('--count <n>', 'stop after this many instructions and lines of data', parseCount)
       .option('--symbols <file>', 'a symbol file whose names to show; may be repeated', collectFiles)
+      .option('--follow', 'tell code from data by following it (default, but for a raw image or --from)')
+      .addOption(
+        new Option('--sweep', 'decode every byte in order, data too').conflicts(['follow', 'learn', 'cdl']),
+      )
+      .option('--learn <cycles>', 'how long to run the program to learn from it; 0 for no run', parseCount)
+      .option('--cdl <file>', 'learn from a code/data log, as run --cdl writes; may be repeated', collectFiles)
       .option('--a16', 'start with a 16-bit accumulator (M = 0)')
       .option('--i16', 'start with 16-bit index registers (X = 0)')
       .addOption(
         new Option('--emulation', 'start in emulation mode (E = 1), not native').conflicts(['a16', 'i16']),
       )
       .option('--source', 'print source that cpu65 asm and ca65 turn back into the same bytes')
-      .addOption(
-        new Option('--json', 'print an array with an object for each instruction').conflicts('source'),
-      )
+      .addOption(new Option('--json', 'print an array with an object for each line').conflicts('source'))
       .action(run);
   },
 } satisfies Subcommand;
 
 async function run(file: string, options: Options, command: Command): Promise<void> {
-  const { cpu, at, format, count } = options;
+  const { at, format, count, cdl = [], learn } = options;
   const container = await loadContainer(command);
+  const askedType = options.machine === undefined ? undefined : machines.find(container, options.machine);
+  const cpu = options.cpu ?? (askedType?.addressBits === undefined ? undefined : askedType.defaultCpu);
   const asked = cpu === undefined ? undefined : variants.find(container, cpu);
   if (asked) checkAddress('--at', at, asked);
-  const program = loadProgram(file, container, { at, format, variant: asked });
-  const variant = asked ?? variants.find(container, program.cpu ?? '6502');
+  const program = loadProgram(file, container, { at, format, variant: asked, machine: askedType?.id });
+  const variant = asked ?? variants.find(container, program.cpu ?? askedType?.defaultCpu ?? '6502');
   const symbols = loadSymbols(options.symbols, container, program);
-  const segments = segmentsFrom(
-    resolveAddress('--from', options.from, variant, symbols) ?? at,
-    program,
-    file,
-  );
-  const parts = disassembleEach(
-    segments.flatMap((segment) => splitAt(program.entry, segment)),
-    variant,
-    {
-      count,
-      symbols,
-      widths: startingWidths(options, variant),
-    },
-  );
+  const widths = startingWidths(options, variant);
+  const logs = cdl.map((path) => CodeDataLog.read(readInput(path), path));
 
-  if (options.source) print(formatSource([...parts].flat(), variant, { symbols }));
-  else if (options.json) printEach(parts, (part) => part.map(jsonLine).join(',\n'), ['[\n', ',\n', '\n]\n']);
-  else printEach(parts, (part) => formatListing(part, variant, { symbols }), ['', '\n', '']);
+  const isRaw = program.format === 'raw';
+  const startsInside = options.from !== undefined || (at !== undefined && at !== program.segments[0]?.address);
+  const follow = !options.sweep && (options.follow || cdl.length > 0 || learn !== undefined || !(isRaw || startsInside));
+  const create = (pc?: number): Machine | Cpu65Error =>
+    tryToCreate(() => askedType ?? machines.find(container, program.machine ?? 'flat'), { variant, program, pc });
+  const mirrors = askedType || program.machine ? mirrorsOn(create()) : undefined;
+
+  const named = new SymbolTable([...symbols, ...vectorSymbols(program, variant, mirrors)]);
+  const from = resolveAddress('--from', options.from, variant, named) ?? (startsInside || !follow ? at : undefined);
+  // Nothing else says where a raw image starts.
+  if (follow && learn !== 0) logs.push(logOfRun(create(isRaw ? from : undefined), learn, from === undefined || isRaw ? widths : undefined));
+
+  const settings = { follow, logs, symbols, mirrors, machine: askedType?.id, from, count, widths };
+  const disassembly = aboutFile(file, () => new Disassembly(program, variant, settings));
+  cdl.forEach((path, index) => checkFit(path, disassembly.logFits[index]!, program));
+  if (options.json) printAll(jsonOf(disassembly.lines()));
+  else printAll(options.source ? disassembly.source() : disassembly.listing());
 }
 
-function startingWidths({ a16, i16, emulation }: Options, variant: Variant): Partial<Widths> {
+function startingWidths({ a16, i16, emulation }: Options, variant: Variant): Partial<Widths> | undefined {
   if ((a16 || i16) && variant.widths.length === 1) {
     throw new Cpu65Error(`${a16 ? '--a16' : '--i16'}: the ${variant.id} has no 16-bit registers`);
   }
-  return { m: a16 ? 16 : 8, x: i16 ? 16 : 8, emulation };
+  return a16 || i16 || emulation ? { m: a16 ? 16 : 8, x: i16 ? 16 : 8, emulation } : undefined;
 }
 
-/** The program from `start` on, with each byte of a cartridge once. A start in a mirror gives only that bank. */
-function segmentsFrom(start: number | undefined, { segments, banks = [] }: Program, file: string): Segment[] {
-  const all: Segment[] = [...segments, ...banks.filter(({ mirror }) => !mirror)];
-  if (start === undefined) return all;
-  const first = [...all, ...banks].find(
-    ({ address, bytes }) => start >= address && start < address + bytes.length,
-  );
-  if (!first) {
-    const hint = `its first byte is at $${hex(all[0]?.address ?? 0, 4)}`;
-    throw new Cpu65Error(`${file}: the program has nothing at $${hex(start, 4)}; ${hint}`);
-  }
-  const rest = all.includes(first) ? all.slice(all.indexOf(first) + 1) : [];
-  return [{ address: start, bytes: first.bytes.subarray(start - first.address) }, ...rest];
-}
-
-/** Data before the entry, such as a PRG's line of BASIC, must not take the first instruction for an operand. */
-function splitAt(entry: number | undefined, { address, bytes }: Segment): Segment[] {
-  const offset = (entry ?? address) - address;
-  if (offset <= 0 || offset >= bytes.length) return [{ address, bytes }];
-  return [
-    { address, bytes: bytes.subarray(0, offset) },
-    { address: address + offset, bytes: bytes.subarray(offset) },
-  ];
-}
-
-/** A segment at a time, so that the listing of a large cartridge starts at once and is never held whole. */
-function* disassembleEach(
-  segments: readonly Segment[],
-  variant: Variant,
-  { count = Infinity, ...options }: DisassembleOptions,
-): Generator<Instruction[]> {
-  for (const { address, bytes } of segments) {
-    if (count === 0) return;
-    const part = disassemble(bytes, variant, { ...options, at: address, count });
-    count -= part.length;
-    yield part;
+/** A program that its machine refuses can still be listed. */
+function tryToCreate(findType: () => MachineType, options: MachineOptions): Machine | Cpu65Error {
+  try {
+    return findType().create(options);
+  } catch (error) {
+    if (error instanceof Cpu65Error) return error;
+    throw error;
   }
 }
 
-function printEach(
-  parts: Iterable<Instruction[]>,
-  toText: (part: Instruction[]) => string,
-  [opening, separator, closing]: readonly [string, string, string],
-): void {
-  print(opening);
-  let isFirst = true;
-  for (const part of parts) {
-    print((isFirst ? '' : separator) + toText(part));
-    isFirst = false;
-  }
-  print(closing);
+function mirrorsOn(machine: Machine | Cpu65Error): Mirrors | undefined {
+  return machine instanceof Cpu65Error || !machine.locate ? undefined : new Mirrors(machine);
 }
 
-function jsonLine({ info, ...instruction }: Instruction): string {
-  return JSON.stringify({ ...instruction, mode: info.mode.name, flow: info.flow, standing: info.standing });
+function logOfRun(machine: Machine | Cpu65Error, cycles: number | undefined, widths?: Partial<Widths>): CodeDataLog {
+  const log = new CodeDataLog();
+  try {
+    if (machine instanceof Cpu65Error) throw machine;
+    const { cpu } = machine;
+    if (widths && isCpu16(cpu)) {
+      const wide = (widths.m === 16 ? 0x20 : 0) | (widths.x === 16 ? 0x10 : 0);
+      cpu.setRegisters({ e: widths.emulation ? 1 : 0, p: (cpu.p | 0x30) & ~wide });
+    }
+    runHeadless(machine, log, cycles);
+  } catch (error) {
+    if (!(error instanceof Cpu65Error)) throw error;
+    printNote(`the run to learn from failed, so less code may be found: ${error.message}`);
+  }
+  return log;
+}
+
+function aboutFile<T>(file: string, action: () => T): T {
+  try {
+    return action();
+  } catch (cause) {
+    throw cause instanceof Cpu65Error ? new Cpu65Error(`${file}: ${cause.message}`, { cause }) : cause;
+  }
+}
+
+/** A program in RAM may replace its own code, so only a cartridge's log can be told to be another's. */
+function checkFit(path: string, { matching, different }: LogFit, { rom }: Program): void {
+  const counts = `${different} of the ${matching + different} instructions that it has at the program's addresses`;
+  if (different > matching && (rom || matching === 0))
+    throw new Cpu65Error(`${path}: the log is of another program or build: ${counts} are not the program's`);
+  if (different > 0) printNote(`${path}: ${counts} are not the program's, and are ignored`);
+  else if (matching === 0) printNote(`${path}: the log has no instruction at the program's addresses`);
+}
+
+function printAll(pieces: Iterable<string>): void {
+  let pending = '';
+  for (const piece of pieces) {
+    pending += piece;
+    if (pending.length < BLOCK) continue;
+    print(pending);
+    pending = '';
+  }
+  print(pending);
+}
+
+function* jsonOf(lines: Iterable<Instruction | DataLine>): Generator<string> {
+  let separator = '';
+  yield '[\n';
+  for (const line of lines) {
+    yield separator + JSON.stringify('data' in line ? { ...line, bytes: [...line.bytes] } : plain(line));
+    separator = ',\n';
+  }
+  yield '\n]\n';
+}
+
+function plain({ info, ...instruction }: Instruction): object {
+  return { ...instruction, mode: info.mode.name, flow: info.flow, standing: info.standing };
 }

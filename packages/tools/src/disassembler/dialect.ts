@@ -2,6 +2,7 @@ import type { OpcodeInfo, Variant } from '@cpu65/core';
 import { addressSize, formOf, instructionSetOf, type Form } from '../assembler/instruction-set.js';
 import { CA65_CPUS, CA65_MNEMONICS, type Ca65Cpu } from '../ca65.js';
 import { resolveVariant } from '../family.js';
+import type { Instruction } from './instruction.js';
 
 /** How to write an opcode so that both assemblers give that very opcode back. */
 export interface Spelling {
@@ -15,6 +16,8 @@ export interface Dialect {
   readonly name: string;
   /** By opcode. One that has none must be written as data. */
   readonly spellings: readonly (Spelling | undefined)[];
+  /** Whether ca65 takes the opcode, but not with this operand. */
+  refuses(instruction: Instruction): boolean;
 }
 
 const nearestDialects = new WeakMap<Variant, readonly Dialect[]>();
@@ -31,6 +34,8 @@ function nearestTo({ opcodes }: Variant): Dialect[] {
   const dialects = CA65_CPUS.filter(({ recent }) => !recent).map((cpu) => ({
     name: cpu.name,
     spellings: forms.map((form) => spellingOf(form, cpu)),
+    // The NMOS chip reads the pointer's second byte from the start of the same page, which current ca65 calls an error.
+    refuses: ({ info, bytes }: Instruction) => cpu.variant === '6502' && info.mode.template === '({0})' && bytes[1] === 0xff,
   }));
   return bestFor(
     dialects,

@@ -1,9 +1,11 @@
-import { Cpu65Error, instructionBytes, type Bus, type Variant, type Widths } from '@cpu65/core';
-import { addressText, inBankOf } from '../address.js';
+import { Cpu65Error, type Bus, type Variant, type Widths } from '@cpu65/core';
 import { resolveVariant } from '../family.js';
 import type { SymbolTable } from '../symbols/symbol-table.js';
-import { widthsOn, WidthTracker } from '../widths.js';
-import { describe, describeTruncated, type Instruction } from './instruction.js';
+import { widthsOn } from '../widths.js';
+import { Disassembly } from './disassembly.js';
+import { describe, type Instruction } from './instruction.js';
+import { namesIn } from './names.js';
+import { checkRange, decodeAt, sweep } from './sweep.js';
 
 /** Settings for {@link decodeInstruction}. */
 export interface DecodeOptions {
@@ -11,6 +13,8 @@ export interface DecodeOptions {
   readonly widths?: Partial<Widths>;
   /** Names to show in place of addresses. */
   readonly symbols?: SymbolTable;
+  /** The 65816's D, from which a direct address is counted to find its name. The default is 0. */
+  readonly directPage?: number;
 }
 
 /** Settings for {@link disassemble}. */
@@ -19,6 +23,11 @@ export interface DisassembleOptions extends DecodeOptions {
   readonly at?: number;
   /** The most instructions to decode. The default is all of an array, and one from a bus. */
   readonly count?: number;
+  /**
+   * Follows the code from the first byte and from any vectors, and leaves out what it does not reach. It needs
+   * bytes, not a bus. {@link Disassembly} gives the data and the labels too.
+   */
+  readonly follow?: boolean;
 }
 
 /**
@@ -32,19 +41,13 @@ export function decodeInstruction(
   variant: Variant | string,
   options: DecodeOptions = {},
 ): Instruction {
-  if (!memory.peek)
-    throw new Cpu65Error('cannot disassemble from a bus with no peek: a read may have side effects');
   const chip = resolveVariant(variant);
-  const peek = (offset: number): number => memory.peek!(inBankOf(address, address + offset)) & 0xff;
-  const widths = widthsOn(chip, options.widths);
-  const bytes = [peek(0)];
-  const info = chip.opcodes[bytes[0]!]!;
-  for (const size = instructionBytes(info, widths); bytes.length < size;) bytes.push(peek(bytes.length));
-  return describe({ address, bytes, info, widths }, options.symbols);
+  const start = { offset: 0, address, widths: widthsOn(chip, options.widths), d: directPageIn(options) };
+  return describe(decodeAt(peekAt(memory), chip, start), namesIn(options.symbols));
 }
 
 /**
- * Decodes one instruction after another, following the 65816's widths through REP, SEP and XCE.
+ * Decodes one instruction after another, following the 65816's widths through REP, SEP and XCE, and its D.
  *
  * @param code - Bytes of which the first is at `options.at`, or a bus or machine to `peek` at from there.
  * @param variant - A variant, or the id of one that is built in.
@@ -63,41 +66,27 @@ export function disassemble(
 ): Instruction[] {
   const chip = resolveVariant(variant);
   const isArray = 'length' in code;
-  const { at = 0, count = isArray ? Infinity : 1, symbols } = options;
+  const { at = 0, count = isArray ? Infinity : 1, symbols, widths, follow } = options;
   checkRange(at, isArray ? code.length : 1, chip);
+  const start = { at, widths, directPage: directPageIn(options) };
+  if (follow && !isArray) throw new Cpu65Error('follow needs bytes: on a bus, nothing tells where a program ends');
 
-  const tracker = new WidthTracker(chip, widthsOn(chip, options.widths));
   const instructions: Instruction[] = [];
-  for (let offset = 0; instructions.length < count && !(isArray && offset >= code.length);) {
-    const { widths } = tracker;
-    const instruction = isArray
-      ? decodeAt(code, offset, at + offset, chip, widths, symbols)
-      : decodeInstruction(code, inBankOf(at, at + offset), chip, { widths, symbols });
-    instructions.push(instruction);
-    tracker.follow(instruction.mnemonic, instruction.values[0]);
-    offset += instruction.bytes.length;
-  }
+  if (!(count > 0)) return instructions;
+  const lines =
+    follow && isArray
+      ? new Disassembly({ format: 'raw', segments: [{ address: at, bytes: Uint8Array.from(code) }], entry: at }, chip, { symbols, widths: widths ?? {} }).lines()
+      : sweep(isArray ? code : peekAt(code), chip, start, namesIn(symbols));
+  for (const line of lines) if (!('data' in line) && instructions.push(line) >= count) break;
   return instructions;
 }
 
-function decodeAt(
-  code: Uint8Array | readonly number[],
-  offset: number,
-  address: number,
-  variant: Variant,
-  widths: Widths,
-  symbols: SymbolTable | undefined,
-): Instruction {
-  const info = variant.opcodes[code[offset]!]!;
-  const size = instructionBytes(info, widths);
-  const decoded = { address, bytes: Array.from(code.slice(offset, offset + size)), info, widths };
-  return decoded.bytes.length < size ? describeTruncated(decoded) : describe(decoded, symbols);
+function peekAt(memory: Pick<Bus, 'peek'>): (address: number) => number {
+  if (!memory.peek) throw new Cpu65Error('cannot disassemble from a bus with no peek: a read may have side effects');
+  return (address) => memory.peek!(address) & 0xff;
 }
 
-function checkRange(at: number, size: number, { id, addressBits }: Variant): void {
-  if (!Number.isInteger(at) || at < 0) throw new Cpu65Error(`${at} is not an address`);
-  if (at + size <= 2 ** addressBits) return;
-  throw new Cpu65Error(
-    `the code at ${addressText(at)} runs past ${addressText(2 ** addressBits - 1)}, the ${id}'s last address`,
-  );
+function directPageIn({ directPage = 0 }: DecodeOptions): number {
+  if (directPage !== (directPage & 0xffff)) throw new Cpu65Error(`directPage must be 0 to $FFFF, and not ${directPage}`);
+  return directPage;
 }

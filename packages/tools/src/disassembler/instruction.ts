@@ -1,7 +1,9 @@
 import { hex, operandBytes, type OpcodeInfo, type Operand, type Widths } from '@cpu65/core';
 import { addressText, inBankOf, littleEndian } from '../address.js';
-import type { SymbolTable } from '../symbols/symbol-table.js';
+import type { SymbolEntry } from '../symbols/symbol-table.js';
 import { printable } from '../text/printable.js';
+import type { CodeMap } from './code-map.js';
+import type { Names } from './names.js';
 
 /** One decoded instruction. */
 export interface Instruction {
@@ -12,6 +14,10 @@ export interface Instruction {
   readonly info: OpcodeInfo;
   /** The widths that it was decoded with. */
   readonly widths: Widths;
+  /** The 65816's D, unless it is taken to be 0. */
+  readonly directPage?: number | 'unknown';
+  /** The 65816's data bank, where it is known. */
+  readonly dataBank?: number;
   /** The number in each of `info.mode.operands`, unsigned, as it is stored. */
   readonly values: readonly number[];
   /** Where a branch, jump or call goes, or what PER points to, if the instruction alone tells. */
@@ -27,16 +33,18 @@ export interface Instruction {
 }
 
 /** An instruction before it has been put into words. */
-export type Decoded = Pick<Instruction, 'address' | 'bytes' | 'info' | 'widths'>;
+export type Decoded = Pick<Instruction, 'address' | 'bytes' | 'info' | 'widths' | 'directPage' | 'dataBank'>;
 
 /** One operand of an instruction, and what it may refer to. */
 export interface Field {
   readonly kind: Operand['kind'];
   readonly size: number;
   readonly value: number;
-  /** The addresses that it may mean, likeliest first. D and the data bank are not known. */
+  /** The addresses that it may mean, likeliest first. */
   readonly addresses: readonly number[];
   /** Whether it is known to mean the first of them. */
+  readonly isCertain: boolean;
+  /** Whether that is where control goes, or what PER points to. */
   readonly isTarget: boolean;
 }
 
@@ -44,34 +52,57 @@ export function signedValue({ value, size }: Pick<Field, 'value' | 'size'>): num
   return value < 256 ** size / 2 ? value : value - 256 ** size;
 }
 
-export function fieldsOf({ address, bytes, info, widths }: Decoded): Field[] {
+/** The instruction that a map has at `index`, as it runs at `address`. */
+export function placedAt(map: CodeMap, index: number, address: number): Decoded {
+  const { widths, d, dbr } = map.contextAt(index);
+  const bytes = [...map.image.bytes.subarray(index, index + map.sizeAt(index))];
+  const decoded = { address, bytes, info: map.variant.opcodes[bytes[0]!]!, widths };
+  if (map.variant.widths.length === 1) return decoded;
+  return { ...decoded, ...(d !== 0 && { directPage: d ?? 'unknown' }), ...(dbr !== undefined && { dataBank: dbr }) };
+}
+
+export function fieldsOf(decoded: Decoded): Field[] {
+  const { bytes, info, widths } = decoded;
   const jumpsToOperand = (info.flow === 'jump' || info.flow === 'call') && info.mode.template === '{0}';
   let end = 1;
   return info.mode.operands.map((operand) => {
     const { kind } = operand;
     const size = operandBytes(operand, widths);
     const value = littleEndian(bytes.slice(end, (end += size)));
-    const field = (isTarget: boolean, ...addresses: number[]): Field => ({
-      kind,
-      size,
-      value,
-      addresses,
-      isTarget,
-    });
-    switch (kind) {
-      case 'relative':
-        return field(true, inBankOf(address, address + bytes.length + signedValue({ value, size })));
-      case 'absolute':
-        return jumpsToOperand
-          ? field(true, inBankOf(address, value))
-          : field(false, value, inBankOf(address, value));
-      case 'direct':
-      case 'long':
-        return field(jumpsToOperand, value);
-      default:
-        return field(false);
-    }
+    const addresses = meaningsOf(decoded, kind, size, value);
+    const isCertain = addresses.length === 1 && info.mnemonic !== 'PEA';
+    return { kind, size, value, addresses, isCertain, isTarget: kind === 'relative' || jumpsToOperand };
   });
+}
+
+function meaningsOf(decoded: Decoded, kind: Field['kind'], size: number, value: number): number[] {
+  const { address, bytes, info, directPage = 0, dataBank } = decoded;
+  const inOwnBank = inBankOf(address, value);
+  switch (kind) {
+    case 'relative':
+      return [inBankOf(address, address + bytes.length + signedValue({ value, size }))];
+    case 'absolute':
+      // The pointer of a jump is in bank 0, unless it is indexed.
+      if (info.flow === 'jump' || info.flow === 'call') return [/^[([]\{0\}[)\]]/.test(info.mode.template) ? value : inOwnBank];
+      if (dataBank !== undefined && info.mnemonic !== 'PEA') return [(dataBank << 16) | value];
+      return inOwnBank === value ? [value] : [value, inOwnBank];
+    case 'direct':
+      return directPage === 'unknown' ? [] : [(directPage + value) & 0xffff];
+    case 'long':
+      return [value];
+    default:
+      return [];
+  }
+}
+
+/** The name for the likeliest of a field's addresses that has one. */
+export function nameFor({ addresses, isCertain }: Field, { mnemonic }: OpcodeInfo, names: Names): SymbolEntry | undefined {
+  const access = mnemonic === 'PEA' ? undefined : mnemonic.startsWith('ST') ? 'write' : 'read';
+  for (const address of addresses) {
+    const entry = names.find(address, { isCertain, access });
+    if (entry) return entry;
+  }
+  return undefined;
 }
 
 /** A field with no name: as many digits as it has, but for a distance, which is shown as its target. */
@@ -87,19 +118,20 @@ export function bytesAsOperand(bytes: readonly number[]): string {
   return bytes.map((byte) => `$${hex(byte, 2)}`).join(', ');
 }
 
-export function describe(decoded: Decoded, symbols: SymbolTable | undefined): Instruction {
-  const { address, bytes, info, widths } = decoded;
+export function describe(decoded: Decoded, names: Names): Instruction {
+  const { address, bytes, info, widths, directPage, dataBank } = decoded;
   const { mnemonic } = info;
   const fields = fieldsOf(decoded);
   const texts = fields.map((field) => {
-    const name = symbols && field.addresses.map((meant) => symbols.nameAt(meant)).find(Boolean);
+    const name = nameFor(field, info, names)?.name;
     return name ? printable(name) : numberText(field);
   });
   const operand = fillTemplate(info.mode.template, texts);
   const values = fields.map(({ value }) => value);
   const target = fields.find(({ isTarget }) => isTarget)?.addresses[0];
   const text = operand ? `${mnemonic} ${operand}` : mnemonic;
-  return { address, bytes, info, widths, values, target, mnemonic, operand, text };
+  const instruction = { address, bytes, info, widths, values, target, mnemonic, operand, text };
+  return directPage === undefined && dataBank === undefined ? instruction : { ...instruction, ...decoded };
 }
 
 export function describeTruncated(decoded: Decoded): Instruction {

@@ -1,55 +1,101 @@
 import { addressText } from '../address.js';
 import { instructionSetOf } from '../assembler/instruction-set.js';
 import { family } from '../family.js';
-import type { SymbolTable } from '../symbols/symbol-table.js';
-import type { Instruction } from './instruction.js';
+import type { SymbolEntry } from '../symbols/symbol-table.js';
+import { madeUpLabel, type Names } from './names.js';
 
-/** The names in a disassembly that is to be assembled again: each one legal, and none used twice. */
-export class SourceNames {
-  private readonly starts: ReadonlySet<number>;
-  private readonly names = new Map<number, string>();
-  private readonly taken = new Set<string>();
+/** A bit for each address, as a cartridge has too many lines for a `Set`. */
+class AddressSet {
+  private readonly banks = new Map<number, Uint8Array>();
 
-  constructor(
-    instructions: readonly Instruction[],
-    private readonly symbols: SymbolTable | undefined,
-  ) {
-    this.starts = new Set(instructions.map(({ address }) => address));
-    // Labels are named before any line is written, as a branch may go back to one.
-    if (symbols) for (const address of this.starts) this.nameOf(address);
-    for (const { target } of instructions) {
-      if (target !== undefined && this.isLabel(target) && !this.nameOf(target)) {
-        this.give(target, addressText(target).replace('$', 'L'));
-      }
-    }
+  add(address: number): void {
+    if (!this.banks.has(address >>> 16)) this.banks.set(address >>> 16, new Uint8Array(0x2000));
+    this.banks.get(address >>> 16)![(address & 0xffff) >>> 3]! |= 1 << (address & 7);
   }
 
-  /** Whether a name for `address` can stand before an instruction. Any other is defined as a constant. */
+  has(address: number): boolean {
+    return ((this.banks.get(address >>> 16)?.[(address & 0xffff) >>> 3] ?? 0) & (1 << (address & 7))) !== 0;
+  }
+
+  *[Symbol.iterator](): Generator<number> {
+    for (const [bank, bits] of this.banks) {
+      for (let offset = 0; offset < 8 * bits.length; offset++)
+        if (bits[offset >>> 3]! & (1 << (offset & 7))) yield (bank << 16) | offset;
+    }
+  }
+}
+
+/**
+ * The names in a disassembly that is to be assembled again: each one legal, and none used twice. It must be told of
+ * every line and every use before the first line is written, as a branch may go back to a label.
+ */
+export class SourceNames {
+  private readonly starts = new AddressSet();
+  private readonly targets = new AddressSet();
+  /** Made-up labels, which there are many of, are kept only as these addresses. */
+  private readonly madeUpInUse = new AddressSet();
+  private readonly given = new Map<string, SymbolEntry>();
+  private readonly taken = new Set<string>();
+
+  constructor(private readonly names: Names) {}
+
+  noteLine(address: number): void {
+    this.starts.add(address);
+    const name = this.names.labelAt(address);
+    if (name) this.noteUse({ name, address });
+  }
+
+  noteTarget(address: number): void {
+    this.targets.add(address);
+  }
+
+  noteUse(entry: SymbolEntry): void {
+    const { name, address } = entry;
+    if (name === madeUpLabel(address)) return this.madeUpInUse.add(address);
+    if (this.given.has(keyOf(entry))) return;
+    const legal = this.unused(legalName(name), address);
+    this.taken.add(legal);
+    this.given.set(keyOf(entry), { name: legal, address });
+  }
+
+  /** Whether a name for `address` can stand before a line. Any other is defined as a constant. */
   isLabel(address: number): boolean {
     return this.starts.has(address);
   }
 
-  nameOf(address: number): string | undefined {
-    const given = this.names.get(address);
-    const wanted = given ? undefined : this.symbols?.nameAt(address);
-    return wanted ? this.give(address, legalName(wanted)) : given;
+  labelAt(address: number): string | undefined {
+    const name = this.names.labelAt(address);
+    return name ? this.spell({ name, address }) : this.targetAt(address)?.name;
   }
 
-  /** The definitions of the names that have been asked for and are not labels. */
+  /** A label for a line that is jumped to and has no name. */
+  targetAt(address: number): SymbolEntry | undefined {
+    const isWanted = this.starts.has(address) && this.targets.has(address);
+    return isWanted ? { name: this.unused(madeUpLabel(address), address), address } : undefined;
+  }
+
+  spell(entry: SymbolEntry): string {
+    return this.given.get(keyOf(entry))?.name ?? this.unused(entry.name, entry.address);
+  }
+
+  /** The definitions of the names that are used and are not labels. */
   constants(): string[] {
-    return [...this.names]
-      .filter(([address]) => !this.isLabel(address))
-      .sort(([first], [second]) => first - second)
-      .map(([address, name]) => `${name} = ${addressText(address)}`);
+    const madeUp = [...this.madeUpInUse].filter((address) => !this.isLabel(address));
+    return [...this.given.values(), ...madeUp.map((address) => ({ name: this.unused(madeUpLabel(address), address), address }))]
+      .filter(({ address }) => !this.isLabel(address))
+      .sort((first, second) => first.address - second.address)
+      .map(({ name, address }) => `${name} = ${addressText(address)}`);
   }
 
-  private give(address: number, wanted: string): string {
+  private unused(wanted: string, address: number): string {
     let name = wanted;
     while (this.taken.has(name)) name += addressText(address).replace('$', '_');
-    this.taken.add(name);
-    this.names.set(address, name);
     return name;
   }
+}
+
+function keyOf({ name, address }: SymbolEntry): string {
+  return `${address} ${name}`;
 }
 
 /** ca65 keeps the mnemonics, and the letters of the registers and size prefixes, for itself. */

@@ -1,22 +1,27 @@
-import type { Variant, Widths } from '@cpu65/core';
+import { hex, type Variant, type Widths } from '@cpu65/core';
 import { addressText, BANK_SIZE } from '../address.js';
 import { BREAK, SIZE_PREFIXES, WITH_SIGNATURE, type AddressSize } from '../ca65.js';
 import { resolveVariant } from '../family.js';
-import { dialectFor, type Spelling } from './dialect.js';
+import type { SymbolEntry } from '../symbols/symbol-table.js';
+import type { DataLine } from './data-lines.js';
+import { dialectFor, type Dialect, type Spelling } from './dialect.js';
 import {
   bytesAsOperand,
   fieldsOf,
   fillTemplate,
+  nameFor,
   numberText,
   signedValue,
   type Field,
   type Instruction,
 } from './instruction.js';
-import type { FormatOptions } from './listing.js';
+import { withComment, type FormatOptions } from './listing.js';
+import { namesIn, type Names } from './names.js';
 import { SourceNames } from './source-names.js';
 
 const INDENT = ' '.repeat(8);
-const COMMENT_COLUMN = 24;
+
+type Line = Instruction | DataLine;
 
 /**
  * Writes instructions as source that both `assemble` and ca65 turn back into the same bytes. Branch targets get
@@ -35,61 +40,102 @@ export function formatSource(
   variant: Variant | string,
   { symbols }: FormatOptions = {},
 ): string {
-  const chip = resolveVariant(variant);
-  const dialect = dialectFor(chip, new Set(instructions.map(({ bytes }) => bytes[0]!)));
-  const names = new SourceNames(instructions, symbols);
-  const body: string[] = [];
-  let previous: Instruction | undefined;
+  return [...sourceOf(() => instructions, resolveVariant(variant), namesIn(symbols))].join('');
+}
 
-  for (const instruction of instructions) {
-    const { address, bytes, widths, truncated } = instruction;
-    if (!previous || previous.address + previous.bytes.length !== address) {
-      body.push('', `${INDENT}.org ${addressText(address)}`);
+/** Goes over the lines twice, first for the names and opcodes in use, so that it need not keep them. */
+export function* sourceOf(lines: () => Iterable<Line>, variant: Variant, names: Names): Generator<string> {
+  const legal = new SourceNames(names);
+  const opcodes = new Set<number>();
+  for (const line of lines()) {
+    legal.noteLine(line.address);
+    if ('data' in line) {
+      const entry = pointedTo(line, names);
+      if (entry) legal.noteUse(entry);
+      continue;
     }
-    if (chip.widths.length > 1)
-      body.push(...widthDirectives(previous?.widths, widths).map((text) => INDENT + text));
-    const label = names.nameOf(address);
-    if (label) body.push(`${label}:`);
-    const spelling = truncated ? undefined : dialect.spellings[bytes[0]!];
-    const statements = spelling ? asInstruction(instruction, spelling, names) : [asData(instruction)];
-    body.push(...statements.map((text) => INDENT + text));
-    previous = instruction;
+    opcodes.add(line.bytes[0]!);
+    if (line.target !== undefined) legal.noteTarget(line.target);
+    for (const field of line.truncated ? [] : fieldsOf(line)) {
+      const entry = nameFor(field, line.info, names);
+      if (entry) legal.noteUse(entry);
+    }
   }
-  return [`${INDENT}.setcpu "${dialect.name}"`, ...names.constants(), ...body, ''].join('\n');
+
+  const dialect = dialectFor(variant, opcodes);
+  yield `${INDENT}.setcpu "${dialect.name}"\n`;
+  for (const constant of legal.constants()) yield `${constant}\n`;
+  let next: number | undefined;
+  let widths: Widths | undefined;
+  for (const line of lines()) {
+    const { address, bytes } = line;
+    if (address !== next) yield `\n${INDENT}.org ${addressText(address)}\n`;
+    next = address + bytes.length;
+    if (!('data' in line) && variant.widths.length > 1) {
+      for (const directive of widthDirectives(widths, line.widths)) yield `${INDENT}${directive}\n`;
+      widths = line.widths;
+    }
+    const label = legal.labelAt(address);
+    if (label) yield `${label}:\n`;
+    const statements = 'data' in line ? [dataStatement(line, names, legal)] : statementsFor(line, dialect, names, legal);
+    for (const statement of statements) yield `${INDENT}${statement}\n`;
+  }
 }
 
 function widthDirectives(before: Widths | undefined, { m, x }: Widths): string[] {
   return [...(m === before?.m ? [] : [`.a${m}`]), ...(x === before?.x ? [] : [`.i${x}`])];
 }
 
-function asData({ bytes, text, truncated }: Instruction): string {
-  const data = `.byte ${bytesAsOperand(bytes)}`;
-  return truncated ? data : `${data.padEnd(COMMENT_COLUMN)}; ${text}`;
+function pointedTo({ target }: DataLine, names: Names): SymbolEntry | undefined {
+  return target ? names.find(target, { isCertain: true, access: undefined }) : undefined;
+}
+
+function dataStatement(line: DataLine, names: Names, legal: SourceNames): string {
+  const entry = pointedTo(line, names);
+  const word = entry && expressionFor(legal.spell(entry), entry.address, { size: 2, value: line.target! & 0xffff });
+  return withComment(word ? `${line.mnemonic} ${word}` : line.text, line.comment);
+}
+
+function statementsFor(instruction: Instruction, dialect: Dialect, names: Names, legal: SourceNames): string[] {
+  const { bytes, text, truncated } = instruction;
+  const spelling = truncated ? undefined : dialect.spellings[bytes[0]!];
+  if (spelling && !dialect.refuses(instruction)) return asInstruction(instruction, spelling, names, legal);
+  return [withComment(`.byte ${bytesAsOperand(bytes)}`, truncated ? undefined : text)];
 }
 
 function asInstruction(
   instruction: Instruction,
   { mnemonic, sizes }: Spelling,
-  names: SourceNames,
+  names: Names,
+  legal: SourceNames,
 ): string[] {
   const { address, bytes, info } = instruction;
   const signature = (): string => bytesAsOperand(bytes.slice(1));
   if (mnemonic === BREAK) return [BREAK, `.byte ${signature()}`];
   if (WITH_SIGNATURE.includes(mnemonic)) return [`${mnemonic} ${signature()}`];
 
-  const fields = fieldsOf(instruction);
   let prefix = '';
-  const texts = fields.map((field) => {
-    const named = field.addresses.find((meant) => names.nameOf(meant));
-    const text = named === undefined ? numberText(field) : names.nameOf(named)!;
-    if (field.kind === 'relative')
+  const texts = fieldsOf(instruction).map((field) => {
+    const [meant] = field.addresses;
+    const found = nameFor(field, info, names);
+    const entry = found ? { ...found, name: legal.spell(found) } : field.isTarget ? legal.targetAt(meant!) : undefined;
+    if (field.kind === 'relative') {
+      const text = entry && entry.address === meant ? entry.name : numberText(field);
       return text + wrapCorrection(address + bytes.length + signedValue(field), field);
-    if (needsPrefix(field, sizes, named !== undefined && names.isLabel(named))) {
-      prefix = SIZE_PREFIXES[field.size as AddressSize];
     }
-    return named === undefined || named === field.value ? text : `.loword(${text})`;
+    const isUnsized = entry !== undefined && (legal.isLabel(entry.address) || entry.address !== field.value);
+    if (needsPrefix(field, sizes, isUnsized)) prefix = SIZE_PREFIXES[field.size as AddressSize];
+    return entry ? expressionFor(entry.name, entry.address, field) : numberText(field);
   });
   return [`${mnemonic} ${prefix}${fillTemplate(info.mode.template, texts)}`.trimEnd()];
+}
+
+/** An operand may hold only part of its name's address, or reach it through a mirror or from a direct page. */
+function expressionFor(name: string, address: number, { size, value }: Pick<Field, 'size' | 'value'>): string {
+  if (address === value) return name;
+  if (size < 3 && address % 256 ** size === value) return size === 1 ? `<${name}` : `.loword(${name})`;
+  const sum = `${name}${value < address ? '-' : '+'}$${hex(Math.abs(value - address), 2)}`;
+  return size === 3 ? sum : size === 2 ? `.loword(${sum})` : `<(${sum})`;
 }
 
 /** The chip wraps a branch around its bank, but ca65 only subtracts. */
@@ -97,8 +143,8 @@ function wrapCorrection(unwrapped: number, { addresses: [target] }: Field): stri
   return unwrapped === target ? '' : `${unwrapped > target! ? '+' : '-'}$${BANK_SIZE.toString(16)}`;
 }
 
-/** An assembler takes the smallest size that holds the value, or two bytes for a label that it has yet to reach. */
-function needsPrefix({ size, value }: Field, sizes: readonly number[], isLabel: boolean): boolean {
+/** An assembler takes the smallest size that holds the value, or two bytes for what it cannot yet work out. */
+function needsPrefix({ size, value }: Field, sizes: readonly number[], isUnsized: boolean): boolean {
   if (sizes.length === 1) return false;
-  return sizes.some((other) => other < size && value < 256 ** other) || (isLabel && size !== 2);
+  return sizes.some((other) => other < size && value < 256 ** other) || (isUnsized && size !== 2);
 }

@@ -1,0 +1,204 @@
+import { controlOf, Cpu65Error, isCpu16, Signal, type Bus, type Cpu, type RegisterValues } from '@cpu65/core';
+import { BANK_SIZE, inBankOf, LAST_ADDRESS } from '../address.js';
+import { InputFile } from '../input-file.js';
+import { isOpcodeFetch } from '../trace/bus-cycle.js';
+import { widthsOf } from '../widths.js';
+import { formatLog, parseLog, type LoggedInstruction, type LoggedRange } from './log-file.js';
+
+/** An address has its byte in the low 8 bits of a cell, and these above. */
+const Seen = {
+  Opcode: 0x0100,
+  Operand: 0x0200,
+  Data: 0x0400,
+  WideA: 0x0800,
+  WideIndex: 0x1000,
+  Emulation: 0x2000,
+  SeveralPages: 0x4000,
+  SeveralBanks: 0x8000,
+} as const;
+
+const FETCHED = Seen.Opcode | Seen.Operand;
+const MAX_INSTRUCTION_BYTES = 4;
+
+interface LoggedBank {
+  readonly cells: Uint16Array;
+  /** At each opcode, D times 256 plus the data bank. */
+  readonly bases: Uint32Array;
+}
+
+/**
+ * Which addresses a CPU ran as code, with which M, X, E, D and data bank, and which it read as data. A
+ * {@link Disassembly} learns from it. Of code that changes, or runs with several widths, it keeps the first.
+ *
+ * @example
+ * ```ts
+ * import { CodeDataLog } from '@cpu65/tools';
+ * import { Mos6502 } from '@cpu65/nmos6502';
+ *
+ * const cpu = new Mos6502({ read: () => 0xea, write: () => {} });
+ * const log = new CodeDataLog();
+ * const stop = log.record(cpu);
+ * cpu.run(20);
+ * stop();
+ * console.log(CodeDataLog.read(log.toText()).instructionCount); // 10
+ * ```
+ */
+export class CodeDataLog {
+  private readonly banks = new Array<LoggedBank | undefined>(0x100).fill(undefined);
+  private count = 0;
+
+  /**
+   * Reads what {@link toText} wrote, in this release or an earlier one.
+   *
+   * @param file - What error messages call the file.
+   * @throws {@link FileError} with the line and cause, for a file that is damaged or no such log.
+   */
+  static read(content: Uint8Array | string, file?: string): CodeDataLog {
+    const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : content;
+    if (!(bytes instanceof Uint8Array)) throw new Cpu65Error('a code/data log is read from text or bytes');
+    const log = new CodeDataLog();
+    for (const entry of parseLog(new InputFile(bytes, file))) {
+      if ('bytes' in entry) log.add(entry);
+      else for (let address = entry.first; address <= entry.last; address++) log.markData(address);
+    }
+    return log;
+  }
+
+  /** How many addresses have run as the start of an instruction. */
+  get instructionCount(): number {
+    return this.count;
+  }
+
+  /** Logs what a CPU does from its next instruction on, however it is run. The result ends that. */
+  record(cpu: Cpu): () => void {
+    return controlOf(cpu).addTap((bus) => this.tapOn(bus, cpu));
+  }
+
+  /** For a host with a CPU of its own: logs an instruction, with the registers as they were before it. */
+  addInstruction(
+    address: number,
+    bytes: ArrayLike<number>,
+    { p = 0, e = 1, d = 0, dbr = 0 }: Partial<RegisterValues> = {},
+  ): void {
+    checkAddress(address);
+    if (!(bytes?.length >= 1 && bytes.length <= MAX_INSTRUCTION_BYTES))
+      throw new Cpu65Error(`an instruction has 1 to ${MAX_INSTRUCTION_BYTES} bytes`);
+    this.add({ address, bytes: Array.from(bytes), widths: { ...widthsOf(e ? 0xff : p), emulation: !!e }, d, dbr });
+  }
+
+  /** For a host: logs a byte as read for data, by its own CPU or by DMA. */
+  addData(address: number): void {
+    checkAddress(address);
+    this.markData(address);
+  }
+
+  /** The instructions that ran, by address. A byte that the CPU skips, such as BRK's second, may be missing. */
+  *instructions(): Generator<LoggedInstruction> {
+    for (const [base, { cells, bases }] of this.usedBanks()) {
+      for (let offset = 0; offset < BANK_SIZE; offset++) {
+        const cell = cells[offset]!;
+        if (!(cell & Seen.Opcode)) continue;
+        const bytes = [cell & 0xff];
+        while (bytes.length < MAX_INSTRUCTION_BYTES && ((cells[offset + bytes.length] ?? 0) & FETCHED) === Seen.Operand)
+          bytes.push(cells[offset + bytes.length]! & 0xff);
+        const [m, x] = [cell & Seen.WideA ? 16 : 8, cell & Seen.WideIndex ? 16 : 8] as const;
+        yield {
+          address: base + offset,
+          bytes,
+          widths: { m, x, emulation: (cell & Seen.Emulation) !== 0 },
+          d: cell & Seen.SeveralPages ? undefined : bases[offset]! >>> 8,
+          dbr: cell & Seen.SeveralBanks ? undefined : bases[offset]! & 0xff,
+        };
+      }
+    }
+  }
+
+  /** The addresses that were read as data. */
+  *dataRanges(): Generator<LoggedRange> {
+    for (const [base, { cells }] of this.usedBanks()) {
+      for (let offset = 0; offset < BANK_SIZE; offset++) {
+        if (!(cells[offset]! & Seen.Data)) continue;
+        const first = base + offset;
+        while ((cells[offset + 1] ?? 0) & Seen.Data) offset++;
+        yield { first, last: base + offset };
+      }
+    }
+  }
+
+  /** The log as a file, in version 1 of its format. */
+  toText(): string {
+    return formatLog(this.instructions(), this.dataRanges());
+  }
+
+  private usedBanks(): (readonly [base: number, bank: LoggedBank])[] {
+    return this.banks.flatMap((bank, number) => (bank ? [[number * BANK_SIZE, bank] as const] : []));
+  }
+
+  private tapOn(bus: Bus, cpu: Cpu): Bus {
+    const wide = isCpu16(cpu) ? cpu : undefined;
+    return {
+      read: (address, signals) => {
+        // The registers are read first, as the host may change them while it serves the fetch.
+        if (isOpcodeFetch(signals)) {
+          const widths = !wide || wide.e ? Seen.Emulation : widthBits(widthsOf(wide.p));
+          const bases = wide ? (wide.d << 8) | wide.dbr : 0;
+          const opcode = bus.read(address, signals);
+          this.markOpcode(address, opcode, widths, bases);
+          return opcode;
+        }
+        const value = bus.read(address, signals);
+        if (signals & Signal.Dummy) return value;
+        if (signals & Signal.Program) this.markOperand(address, value);
+        else if (signals & Signal.Data) this.markData(address);
+        return value;
+      },
+      write: (address, value, signals) => bus.write(address, value, signals),
+      idle: (address, signals) => void (bus.idle ? bus.idle(address, signals) : bus.read(address, signals)),
+      peek: bus.peek?.bind(bus),
+    };
+  }
+
+  private add({ address, bytes, widths, d, dbr }: LoggedInstruction): void {
+    const several = (d === undefined ? Seen.SeveralPages : 0) | (dbr === undefined ? Seen.SeveralBanks : 0);
+    const bits = several | (widths.emulation ? Seen.Emulation : widthBits(widths));
+    this.markOpcode(address, bytes[0]!, bits, (((d ?? 0) & 0xffff) << 8) | ((dbr ?? 0) & 0xff));
+    for (let i = 1; i < bytes.length; i++) this.markOperand(inBankOf(address, address + i), bytes[i]!);
+  }
+
+  private markOpcode(address: number, opcode: number, bits: number, base: number): void {
+    const { cells, bases } = this.bankOf(address);
+    const offset = address & 0xffff;
+    const cell = cells[offset]!;
+    if (cell & Seen.Opcode) {
+      const change = bases[offset]! ^ base;
+      if (change >>> 8) cells[offset]! |= Seen.SeveralPages;
+      if (change & 0xff) cells[offset]! |= Seen.SeveralBanks;
+      return;
+    }
+    cells[offset] = (cell & 0xff00) | Seen.Opcode | bits | (opcode & 0xff);
+    bases[offset] = base;
+    this.count++;
+  }
+
+  private markOperand(address: number, value: number): void {
+    const { cells } = this.bankOf(address);
+    if (!(cells[address & 0xffff]! & FETCHED)) cells[address & 0xffff]! |= Seen.Operand | (value & 0xff);
+  }
+
+  private markData(address: number): void {
+    this.bankOf(address).cells[address & 0xffff]! |= Seen.Data;
+  }
+
+  private bankOf(address: number): LoggedBank {
+    return (this.banks[address >>> 16] ??= { cells: new Uint16Array(BANK_SIZE), bases: new Uint32Array(BANK_SIZE) });
+  }
+}
+
+function widthBits({ m, x }: { m: number; x: number }): number {
+  return (m === 16 ? Seen.WideA : 0) | (x === 16 ? Seen.WideIndex : 0);
+}
+
+function checkAddress(address: number): void {
+  if (!Number.isInteger(address) || address < 0 || address > LAST_ADDRESS)
+    throw new Cpu65Error(`${address} is not an address`);
+}
