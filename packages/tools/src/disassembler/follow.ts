@@ -109,6 +109,7 @@ export class CodeFollower {
       if (step.info.flow !== 'next' && step.info.flow !== 'repeat') {
         if (!this.leave(step, previous, state)) return;
       } else {
+        if (endsPath(step)) return;
         state.follow(step);
         if (step.info.mnemonic === 'PLP' && state.widthsGuessed)
           return this.add({ address: step.next, state });

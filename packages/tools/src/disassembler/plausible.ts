@@ -4,9 +4,13 @@ import type { KnownState } from './known-state.js';
 
 const INSTRUCTIONS_TO_TRY = 48;
 
+/** The operand of the WDM with which a program on the `flat` or `iigs` machine exits. */
+const EXIT_TO_HOST = 0xe0;
+
 /** Whether control never comes to the instruction after this one. */
-export function endsPath({ info }: Pick<Step, 'info'>): boolean {
+export function endsPath({ info, operand }: Pick<Step, 'info' | 'operand'>): boolean {
   const { flow, mnemonic } = info;
+  if (mnemonic === 'WDM') return operand === EXIT_TO_HOST;
   return flow === 'jump' || flow === 'return' || (flow === 'halt' && mnemonic !== 'WAI');
 }
 
