@@ -1,6 +1,5 @@
-import { Cpu65Error, isCpu16, type Variant, type Widths } from '@cpu65/core';
+import { Cpu65Error, type Variant, type Widths } from '@cpu65/core';
 import { variants } from '@cpu65/core/container';
-import type { MachineOptions, MachineType } from '@cpu65/machines';
 import { machines } from '@cpu65/machines/plugin';
 import {
   CodeDataLog,
@@ -18,7 +17,7 @@ import { Option, type Command } from 'commander';
 import { checkAddress, parseAddress, parseCount, resolveAddress } from '../arguments.js';
 import { loadContainer } from '../container.js';
 import { readInput } from '../files.js';
-import { runHeadless } from '../headless-run.js';
+import { logOfRun } from '../headless-run.js';
 import { print, printNote } from '../output.js';
 import { collectFiles, loadProgram, loadSymbols } from '../program-files.js';
 import type { Subcommand } from '../subcommand.js';
@@ -94,18 +93,24 @@ async function run(file: string, options: Options, command: Command): Promise<vo
   const isRaw = program.format === 'raw';
   const startsInside = options.from !== undefined || (at !== undefined && at !== program.segments[0]?.address);
   const follow = !options.sweep && (options.follow || cdl.length > 0 || learn !== undefined || !(isRaw || startsInside));
-  const create = (pc?: number): Machine | Cpu65Error =>
-    tryToCreate(() => askedType ?? machines.find(container, program.machine ?? 'flat'), { variant, program, pc });
-  const mirrors = askedType || program.machine ? mirrorsOn(create()) : undefined;
+  const create = (pc?: number): Machine =>
+    (askedType ?? machines.find(container, program.machine ?? 'flat')).create({ variant, program, pc });
+  const mirrors = askedType || program.machine ? mirrorsOn(create) : undefined;
 
   const named = new SymbolTable([...symbols, ...vectorSymbols(program, variant, mirrors)]);
   const from = resolveAddress('--from', options.from, variant, named) ?? (startsInside || !follow ? at : undefined);
-  // Nothing else says where a raw image starts.
-  if (follow && learn !== 0) logs.push(logOfRun(create(isRaw ? from : undefined), learn, from === undefined || isRaw ? widths : undefined));
+  if (follow && widths && program.rom && from === undefined)
+    printNote('the widths are ignored: a cartridge starts from reset; give them with --from or --sweep');
+  if (follow && learn !== 0) {
+    // Nothing but the user says where a raw image starts.
+    const widthsAtStart = isRaw || (from === undefined && !program.rom) ? widths : undefined;
+    logs.push(await logOfRun(() => create(isRaw ? from : undefined), program, { cycles: learn, widths: widthsAtStart }));
+  }
 
   const settings = { follow, logs, symbols, mirrors, machine: askedType?.id, from, count, widths };
   const disassembly = aboutFile(file, () => new Disassembly(program, variant, settings));
   cdl.forEach((path, index) => checkFit(path, disassembly.logFits[index]!, program));
+  if (options.source) noteHiddenRom(program);
   if (options.json) printAll(jsonOf(disassembly.lines()));
   else printAll(options.source ? disassembly.source() : disassembly.listing());
 }
@@ -118,34 +123,14 @@ function startingWidths({ a16, i16, emulation }: Options, variant: Variant): Par
 }
 
 /** A program that its machine refuses can still be listed. */
-function tryToCreate(findType: () => MachineType, options: MachineOptions): Machine | Cpu65Error {
+function mirrorsOn(create: () => Machine): Mirrors | undefined {
   try {
-    return findType().create(options);
+    const machine = create();
+    return machine.locate && new Mirrors(machine);
   } catch (error) {
-    if (error instanceof Cpu65Error) return error;
+    if (error instanceof Cpu65Error) return undefined;
     throw error;
   }
-}
-
-function mirrorsOn(machine: Machine | Cpu65Error): Mirrors | undefined {
-  return machine instanceof Cpu65Error || !machine.locate ? undefined : new Mirrors(machine);
-}
-
-function logOfRun(machine: Machine | Cpu65Error, cycles: number | undefined, widths?: Partial<Widths>): CodeDataLog {
-  const log = new CodeDataLog();
-  try {
-    if (machine instanceof Cpu65Error) throw machine;
-    const { cpu } = machine;
-    if (widths && isCpu16(cpu)) {
-      const wide = (widths.m === 16 ? 0x20 : 0) | (widths.x === 16 ? 0x10 : 0);
-      cpu.setRegisters({ e: widths.emulation ? 1 : 0, p: (cpu.p | 0x30) & ~wide });
-    }
-    runHeadless(machine, log, cycles);
-  } catch (error) {
-    if (!(error instanceof Cpu65Error)) throw error;
-    printNote(`the run to learn from failed, so less code may be found: ${error.message}`);
-  }
-  return log;
 }
 
 function aboutFile<T>(file: string, action: () => T): T {
@@ -163,6 +148,12 @@ function checkFit(path: string, { matching, different }: LogFit, { rom }: Progra
     throw new Cpu65Error(`${path}: the log is of another program or build: ${counts} are not the program's`);
   if (different > 0) printNote(`${path}: ${counts} are not the program's, and are ignored`);
   else if (matching === 0) printNote(`${path}: the log has no instruction at the program's addresses`);
+}
+
+/** Work RAM covers part of the largest cartridges. */
+function noteHiddenRom({ rom, banks = [] }: Program): void {
+  const shown = banks.reduce((total, { bytes, mirror }) => total + (mirror ? 0 : bytes.length), 0);
+  if (rom && shown < rom.length) printNote(`the source leaves out ${rom.length - shown} bytes of ROM that no address reaches`);
 }
 
 function printAll(pieces: Iterable<string>): void {

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { runUntilStopped, type RunResult } from '@cpu65/machines';
-import type { Machine } from '@cpu65/tools';
+import { CodeDataLog, type Machine } from '@cpu65/tools';
 import type { Command } from 'commander';
 import { parseCount, resolveUntil } from '../arguments.js';
 import { CtrlC } from '../ctrl-c.js';
@@ -18,6 +18,7 @@ interface RunFlags extends TraceFlags {
   readonly maxCycles?: number;
   readonly putc?: string;
   readonly getc?: string;
+  readonly cdl?: string;
   readonly screen: boolean;
   readonly json?: boolean;
 }
@@ -43,6 +44,7 @@ export default {
         'stop before the instruction at this address or symbol, or a mirror of it; =ADDRESS for that one only',
       )
       .option('--max-cycles <count>', 'stop after this many cycles', parseCount)
+      .option('--cdl <file>', 'write a code/data log, for disasm to learn from')
       .option('--no-screen', "do not print the text on the machine's screen at the end")
       .option('--json', 'print one object: reason, cycles, registers and output')
       .action(() => run(command));
@@ -92,6 +94,7 @@ async function runToEnd(
   );
   const machine = setup.create({ io, tap: trace?.tap });
   trace?.start(machine);
+  const writeLog = flags.cdl === undefined ? undefined : startLog(machine, outputs, flags.cdl);
   if (flags.getc !== undefined) input.startPolling();
 
   const stopping = new AbortController();
@@ -114,6 +117,7 @@ async function runToEnd(
     const options = { ...until, maxCycles: flags.maxCycles, program, signal: stopping.signal, pause };
     const result = await runUntilStopped(() => machine, options);
     if (result.reason === 'abort' && !signal.aborted) return undefined;
+    writeLog?.();
     process.exitCode = exitStatus(result, mustExit(machine, setup));
     if (flags.screen) io.write('stdout', Buffer.from(machine.screenText?.() ?? ''));
     return result;
@@ -121,6 +125,14 @@ async function runToEnd(
     trace?.end();
     io.flush();
   }
+}
+
+/** The file is opened now, so that a long run is not lost to a bad path. The result writes it. */
+function startLog({ cpu }: Machine, outputs: OutputFiles, path: string): () => void {
+  const file = outputs.open(path);
+  const log = new CodeDataLog();
+  log.record(cpu);
+  return () => file.write(log.toText());
 }
 
 /** Files take their places only once standard output is complete, and the summary comes after that. */

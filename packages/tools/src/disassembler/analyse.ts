@@ -78,8 +78,9 @@ function startsOf({ program, image, vectors, from, widths }: Subject): Start[] {
   const loaded = program.format === 'omf' ? afterLoader(program) : AFTER_RESET;
   const starts = [
     { address: from, ...(from === entry ? loaded : ELSEWHERE), ...(widths && { widths }) },
-    { address: entry, ...loaded, ...(from === undefined && widths && { widths }) },
+    { address: entry, ...loaded, ...(from === undefined && !program.rom && widths && { widths }) },
     { address: reset, ...AFTER_RESET },
+    ...(program.stages ?? []).map(({ call }) => ({ address: call, ...loaded })),
   ];
   return starts.flatMap(({ address, ...rest }) => (address === undefined ? [] : [{ address, ...rest }]));
 }

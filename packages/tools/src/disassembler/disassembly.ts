@@ -34,7 +34,7 @@ export interface DisassemblyOptions {
   readonly from?: number;
   /** The most lines to give, without labels. */
   readonly count?: number;
-  /** M, X and E at `from`, or else at the entry. For a sweep, at the start of each segment or bank. */
+  /** M, X and E at `from`, or else at the entry of a program that is no cartridge. For a sweep, at the start of each segment or bank. */
   readonly widths?: Partial<Widths>;
 }
 

@@ -22,11 +22,11 @@ export class ProgramImage {
   private pagesByPlace: Map<object, Map<number, number>> | undefined;
 
   constructor(
-    { segments, banks = [] }: Pick<Program, 'segments' | 'banks'>,
+    program: Program,
     private readonly mirrors: Mirrors,
   ) {
     let size = 0;
-    this.regions = [...segments, ...banks.filter(({ mirror }) => !mirror)]
+    this.regions = [...program.segments, ...banksInFile(program)]
       .filter(({ bytes }) => bytes.length > 0)
       .map(({ address, bytes }) => ({ address, bytes, start: (size += bytes.length) - bytes.length }));
     this.byAddress = this.regions.toSorted((first, second) => first.address - second.address);
@@ -102,6 +102,14 @@ export class ProgramImage {
     }
     return holders;
   }
+}
+
+/** Each part of a cartridge once, without what its reader added to fill the last bank. */
+function banksInFile({ banks = [], rom, header }: Program): Segment[] {
+  const end = rom && header?.bytesInFile !== undefined ? rom.byteOffset + Number(header.bytesInFile) : Infinity;
+  return banks
+    .filter(({ mirror }) => !mirror)
+    .map(({ address, bytes }) => ({ address, bytes: bytes.subarray(0, Math.max(0, end - bytes.byteOffset)) }));
 }
 
 function lastUpTo(sorted: readonly Region[], key: 'start' | 'address', limit: number): Region | undefined {
