@@ -18,7 +18,11 @@ interface HeadlessOptions {
 }
 
 /** Runs a program with no input or output, for its code/data log. One that cannot run gives a note, and a short log. */
-export async function logOfRun(create: () => Machine, program: Program, { cycles, widths }: HeadlessOptions): Promise<CodeDataLog> {
+export async function logOfRun(
+  create: () => Machine,
+  program: Program,
+  { cycles, widths }: HeadlessOptions,
+): Promise<CodeDataLog> {
   const log = new CodeDataLog();
   try {
     const machine = create();
@@ -28,7 +32,7 @@ export async function logOfRun(create: () => Machine, program: Program, { cycles
       cpu.setRegisters({ e: widths.emulation ? 1 : 0, p: (cpu.p & ~(M_FLAG | X_FLAG)) | narrow });
     }
     log.record(cpu);
-    for (let left = cycles ?? MOST_CYCLES; left > 0; ) {
+    for (let left = cycles ?? MOST_CYCLES; left > 0;) {
       const known = log.instructionCount;
       const run = await runUntilStopped(() => machine, { program, maxCycles: cycles ?? QUIET_CYCLES });
       if (run.reason !== 'limit' || log.instructionCount === known) break;

@@ -72,9 +72,9 @@ main:   phk
         lda #1
         sta $0100
         ldx #0
-        lda table,x     ; only a run can tell where this goes
+        lda f:table,x   ; only a run can tell where this goes
         sta $00
-        lda table+1,x
+        lda f:table+1,x
         sta $01
         jmp ($0000)
 table:  .addr hidden

@@ -98,6 +98,10 @@ describe('text', () => {
     ]);
   });
 
+  it('gives an immediate operand no size, though 6502X has two opcodes for SBC', () => {
+    expect(formatSource(disassemble(fromHex('a7 01 e9 00'), '6502'), '6502')).toContain('SBC #$00');
+  });
+
   it('is source', () => {
     expect(formatSource(instructions, '6502', { symbols }).replace(/\s+/g, ' ').trim()).toBe(
       '.setcpu "6502" screen = $D020 .org $0400 start: STA screen L0403: LDA a:$0012 .byte $1A ; NOP ' +

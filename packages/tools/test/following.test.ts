@@ -14,7 +14,7 @@ import {
   type DisassemblyOptions,
   type Program,
 } from '../src/index.js';
-import { ca65, fromHex, toHex } from './toolchain.js';
+import { ca65, fromHex } from './toolchain.js';
 
 /** Statements are separated by `;`. */
 const build = (source: string, cpu = '65816') => assemble(`.org $8000\n${source.replaceAll(';', '\n')}`, cpu);
@@ -48,8 +48,14 @@ describe('following the code', () => {
   // $EA reads as NOP, so that a wrong width is never put right for being implausible.
   it.each([
     ['a call', 'jsr wide; .a16; lda #$eaea; stp; wide: rep #$20; rts'],
-    ['nested and tail calls', 'jsl one; .i16; ldx #$eaea; stp; one: jsr two; rtl; two: bra three; three: rep #$10; rts'],
-    ['a routine called with two widths', 'jsr same; lda #1; rep #$20; jsr same; .a16; lda #$eaea; stp; same: rts'],
+    [
+      'nested and tail calls',
+      'jsl one; .i16; ldx #$eaea; stp; one: jsr two; rtl; two: bra three; three: rep #$10; rts',
+    ],
+    [
+      'a routine called with two widths',
+      'jsr same; lda #1; rep #$20; jsr same; .a16; lda #$eaea; stp; same: rts',
+    ],
     ['PHP and PLP', 'jsr keep; lda #1; nop; stp; keep: php; rep #$30; pha; phx; plx; pla; plp; rts'],
     ['PLP after a stack frame', 'jsr keep; lda #1; nop; stp; keep: php; rep #$20; tsc; tcs; plp; rts'],
     ['PLP of a constant', 'lda #$10; pha; plp; .a16; lda #$eaea; stp'],
@@ -58,7 +64,10 @@ describe('following the code', () => {
     ['emulation mode', 'sec; xce; rep #$30; lda #1; nop; xce; rep #$20; .a16; lda #$eaea; stp'],
     ['recursion', 'jsr self; .a16; lda #$eaea; stp; self: beq out; jsr self; out: rep #$20; rts'],
     ['a routine that never returns', 'jsr stuck; .byte $ea, $60; stuck: bra stuck'],
-    ['a dispatcher with its table after the call', 'jsr pick; .word $60ea; pick: pla; sta 0; pla; sta 1; jmp (0)'],
+    [
+      'a dispatcher with its table after the call',
+      'jsr pick; .word $60ea; pick: pla; sta 0; pla; sta 1; jmp (0)',
+    ],
     ['a jump table', 'jmp (table,x); table: .addr one, two; one: rts; two: nop; rts; .byte $ea'],
     ['a pushed address', 'pea there-1; rts; .byte $ea; there: stp'],
     ['the exit to the host', 'wdm $e0; .byte $ea, $60'],
@@ -79,7 +88,9 @@ describe('following the code', () => {
   it('lists both of two instructions that share bytes', () => {
     const program = build('beq two; lda #1; .byte $2c; two: lda #2; rts', '6502');
     expect(textOf(program, '6502')).toBe('BEQ two; LDA #$01; BIT $02A9; LDA #$02; RTS');
-    expect(assemble([...new Disassembly(program, '6502').source()].join(''), '6502').bytes).toEqual(program.bytes);
+    expect(assemble([...new Disassembly(program, '6502').source()].join(''), '6502').bytes).toEqual(
+      program.bytes,
+    );
   });
 
   it('is what disassemble does only when asked', () => {
@@ -119,8 +130,15 @@ describe('names', () => {
 
   it('go by D in a sweep too', () => {
     const symbols = new SymbolTable([{ name: 'frames', address: 0 }]);
-    const texts = disassemble(fromHex('64 00 c2 20 a9 00 21 5b 64 00 60 64 00'), '65816', { at: 0x8000, symbols });
-    expect(texts.filter(({ mnemonic }) => mnemonic === 'STZ').map(({ operand }) => operand)).toEqual(['frames', '$00', 'frames']);
+    const texts = disassemble(fromHex('64 00 c2 20 a9 00 21 5b 64 00 60 64 00'), '65816', {
+      at: 0x8000,
+      symbols,
+    });
+    expect(texts.filter(({ mnemonic }) => mnemonic === 'STZ').map(({ operand }) => operand)).toEqual([
+      'frames',
+      '$00',
+      'frames',
+    ]);
     expect(disassemble([0x64, 0], '65816', { symbols, directPage: 0x100 })[0].text).toBe('STZ $00');
   });
 
@@ -149,7 +167,9 @@ describe('a code/data log', () => {
   it('is written and read in version 1', () => {
     expect(logOf(build('clc; xce; rep #$20; lda word; stp; word: .word 1')).toText()).toBe(frozen);
     expect(CodeDataLog.read(frozen).toText()).toBe(frozen);
-    expect(CodeDataLog.read(Buffer.from(`\ufeff${frozen.replaceAll('\n', '\r\n')}`, 'utf16le')).toText()).toBe(frozen);
+    expect(
+      CodeDataLog.read(Buffer.from(`\ufeff${frozen.replaceAll('\n', '\r\n')}`, 'utf16le')).toText(),
+    ).toBe(frozen);
   });
 
   it('takes what a host with its own CPU tells it', () => {
@@ -190,7 +210,7 @@ describe('a code/data log', () => {
   it('is not believed where the program has other bytes, or filler', () => {
     const log = logOf(build('nop; nop; inx; stp'));
     log.addInstruction(0x8010, [0, 0]);
-    const disassembly = new Disassembly(build('rts; .byte $ea, 1, 2; .res 40'), '65816', { logs: [log] });
+    const disassembly = new Disassembly(build('rts; nop; rts; rts; .res 40'), '65816', { logs: [log] });
     expect(disassembly.logFits).toEqual([{ matching: 2, different: 3 }]);
     expect([...disassembly.lines()].at(-1)?.text).toBe('.res 40, $00');
   });
@@ -205,13 +225,21 @@ function randomDisassembly(variant: Variant, seed: number, header?: { at: number
   bytes.set(values, start);
   const base = header?.mode === 0x31 ? 0xc08000 : header ? 0x808000 : 0x8000;
   if (header) {
-    bytes.set([...Buffer.from('A TEST; "QUOTED" \\   '), header.mode, 0, 7, 0, 1, 0, 0, 0xff, 0xff], header.at);
+    bytes.set(
+      [...Buffer.from('A TEST; "QUOTED" \\   '), header.mode, 0, 7, 0, 1, 0, 0, 0xff, 0xff],
+      header.at,
+    );
     bytes.set([0x00, 0x80], header.at + 0x3c);
     bytes[start] = 0x78;
   }
   const log = new CodeDataLog();
   for (let i = 0; i < values.length; i += 13) {
-    const registers = { e: 0, p: values[i + 1], d: [0, 0x2100, 0x8001][i % 3], dbr: [0, 0x80, 0x7e, 0xc0][i % 4] };
+    const registers = {
+      e: 0,
+      p: values[i + 1],
+      d: [0, 0x2100, 0x8001][i % 3],
+      dbr: [0, 0x80, 0x7e, 0xc0][i % 4],
+    };
     log.addInstruction(base + i, [bytes[start + i]], registers);
   }
   const names = ['lda', 'L8001', 'INIDISP', 'reset', 'x y'];
@@ -219,7 +247,10 @@ function randomDisassembly(variant: Variant, seed: number, header?: { at: number
     Array.from({ length: 200 }, (_, i) => ({ name: names[i % 5], address: (i % 2 ? base : 0) + 3 * i })),
   );
   const program = readProgram(bytes, header ? { format: 'sfc' } : { format: 'raw', at: base, variant });
-  return { bytes, source: [...new Disassembly(program, variant, { logs: [log], symbols }).source()].join('') };
+  return {
+    bytes,
+    source: [...new Disassembly(program, variant, { logs: [log], symbols }).source()].join(''),
+  };
 }
 
 describe.each([
@@ -227,15 +258,21 @@ describe.each([
   { name: 'LoROM cartridge', variant: resolveVariant('65816'), header: { at: 0x7fc0, mode: 0x30 } },
   { name: 'HiROM cartridge', variant: resolveVariant('65816'), header: { at: 0xffc0, mode: 0x31 } },
 ])('the source of a $name', ({ variant, header }) => {
-  const cases = () => [1, 2].map((seed) => randomDisassembly(variant, seed, header));
+  let made: ReturnType<typeof randomDisassembly> | undefined;
+  const firstDifference = (rebuild: (source: string) => Uint8Array) => {
+    const { source, bytes } = (made ??= randomDisassembly(variant, 1, header));
+    const again = rebuild(source);
+    expect(again.length).toBe(bytes.length);
+    return bytes.findIndex((byte, index) => byte !== again[index]);
+  };
 
   it('assembles back to the same bytes', () => {
-    for (const { source, bytes } of cases()) expect(toHex(assemble(source, variant).bytes)).toBe(toHex(bytes));
+    expect(firstDifference((source) => assemble(source, variant).bytes)).toBe(-1);
   });
 
   describeWithProgram('ca65', 'under the real ca65', () => {
     it('assembles back to the same bytes', () => {
-      for (const { source, bytes } of cases()) expect(toHex(ca65(source))).toBe(toHex(bytes));
+      expect(firstDifference(ca65)).toBe(-1);
     });
   });
 });

@@ -65,7 +65,11 @@ export default {
         new Option('--sweep', 'decode every byte in order, data too').conflicts(['follow', 'learn', 'cdl']),
       )
       .option('--learn <cycles>', 'how long to run the program to learn from it; 0 for no run', parseCount)
-      .option('--cdl <file>', 'learn from a code/data log, as run --cdl writes; may be repeated', collectFiles)
+      .option(
+        '--cdl <file>',
+        'learn from a code/data log, as run --cdl writes; may be repeated',
+        collectFiles,
+      )
       .option('--a16', 'start with a 16-bit accumulator (M = 0)')
       .option('--i16', 'start with 16-bit index registers (X = 0)')
       .addOption(
@@ -91,20 +95,28 @@ async function run(file: string, options: Options, command: Command): Promise<vo
   const logs = cdl.map((path) => CodeDataLog.read(readInput(path), path));
 
   const isRaw = program.format === 'raw';
-  const startsInside = options.from !== undefined || (at !== undefined && at !== program.segments[0]?.address);
-  const follow = !options.sweep && (options.follow || cdl.length > 0 || learn !== undefined || !(isRaw || startsInside));
+  const startsInside =
+    options.from !== undefined || (at !== undefined && at !== program.segments[0]?.address);
+  const follow =
+    !options.sweep && (options.follow || cdl.length > 0 || learn !== undefined || !(isRaw || startsInside));
   const create = (pc?: number): Machine =>
     (askedType ?? machines.find(container, program.machine ?? 'flat')).create({ variant, program, pc });
   const mirrors = askedType || program.machine ? mirrorsOn(create) : undefined;
 
   const named = new SymbolTable([...symbols, ...vectorSymbols(program, variant, mirrors)]);
-  const from = resolveAddress('--from', options.from, variant, named) ?? (startsInside || !follow ? at : undefined);
+  const from =
+    resolveAddress('--from', options.from, variant, named) ?? (startsInside || !follow ? at : undefined);
   if (follow && widths && program.rom && from === undefined)
     printNote('the widths are ignored: a cartridge starts from reset; give them with --from or --sweep');
   if (follow && learn !== 0) {
     // Nothing but the user says where a raw image starts.
     const widthsAtStart = isRaw || (from === undefined && !program.rom) ? widths : undefined;
-    logs.push(await logOfRun(() => create(isRaw ? from : undefined), program, { cycles: learn, widths: widthsAtStart }));
+    logs.push(
+      await logOfRun(() => create(isRaw ? from : undefined), program, {
+        cycles: learn,
+        widths: widthsAtStart,
+      }),
+    );
   }
 
   const settings = { follow, logs, symbols, mirrors, machine: askedType?.id, from, count, widths };
@@ -153,7 +165,8 @@ function checkFit(path: string, { matching, different }: LogFit, { rom }: Progra
 /** Work RAM covers part of the largest cartridges. */
 function noteHiddenRom({ rom, banks = [] }: Program): void {
   const shown = banks.reduce((total, { bytes, mirror }) => total + (mirror ? 0 : bytes.length), 0);
-  if (rom && shown < rom.length) printNote(`the source leaves out ${rom.length - shown} bytes of ROM that no address reaches`);
+  if (rom && shown < rom.length)
+    printNote(`the source leaves out ${rom.length - shown} bytes of ROM that no address reaches`);
 }
 
 function printAll(pieces: Iterable<string>): void {

@@ -116,7 +116,8 @@ function addLabels(map: CodeMap, isRom: boolean): void {
     if (!map.has(index, Mark.Opcode)) continue;
     const decoded = placedAt(map, index, image.addressOf(index));
     if (!ledTo.delete(index)) map.add(index, Mark.Label);
-    if (!endsPath({ info: decoded.info, operand: decoded.bytes[1] ?? 0 })) ledTo.add(index + decoded.bytes.length);
+    if (!endsPath({ info: decoded.info, operand: decoded.bytes[1] ?? 0 }))
+      ledTo.add(index + decoded.bytes.length);
     // A store to a cartridge's addresses is meant for something else, such as a mapper.
     if (isRom && decoded.info.mnemonic.startsWith('ST')) continue;
     for (const { addresses, isCertain } of fieldsOf(decoded)) if (isCertain) map.label(addresses[0]!);

@@ -83,7 +83,13 @@ export class CodeDataLog {
     checkAddress(address);
     if (!(bytes?.length >= 1 && bytes.length <= MAX_INSTRUCTION_BYTES))
       throw new Cpu65Error(`an instruction has 1 to ${MAX_INSTRUCTION_BYTES} bytes`);
-    this.add({ address, bytes: Array.from(bytes), widths: { ...widthsOf(e ? 0xff : p), emulation: !!e }, d, dbr });
+    this.add({
+      address,
+      bytes: Array.from(bytes),
+      widths: { ...widthsOf(e ? 0xff : p), emulation: !!e },
+      d,
+      dbr,
+    });
   }
 
   /** For a host: logs a byte as read for data, by its own CPU or by DMA. */
@@ -99,7 +105,10 @@ export class CodeDataLog {
         const cell = cells[offset]!;
         if (!(cell & Seen.Opcode)) continue;
         const bytes = [cell & 0xff];
-        while (bytes.length < MAX_INSTRUCTION_BYTES && ((cells[offset + bytes.length] ?? 0) & FETCHED) === Seen.Operand)
+        while (
+          bytes.length < MAX_INSTRUCTION_BYTES &&
+          ((cells[offset + bytes.length] ?? 0) & FETCHED) === Seen.Operand
+        )
           bytes.push(cells[offset + bytes.length]! & 0xff);
         const [m, x] = [cell & Seen.WideA ? 16 : 8, cell & Seen.WideIndex ? 16 : 8] as const;
         yield {
@@ -190,7 +199,10 @@ export class CodeDataLog {
   }
 
   private bankOf(address: number): LoggedBank {
-    return (this.banks[address >>> 16] ??= { cells: new Uint16Array(BANK_SIZE), bases: new Uint32Array(BANK_SIZE) });
+    return (this.banks[address >>> 16] ??= {
+      cells: new Uint16Array(BANK_SIZE),
+      bases: new Uint32Array(BANK_SIZE),
+    });
   }
 }
 

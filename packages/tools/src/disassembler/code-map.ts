@@ -135,7 +135,12 @@ export class CodeMap {
   }
 }
 
-function targetOf({ mode, flow }: OpcodeInfo, operand: number, size: number, next: number): number | undefined {
+function targetOf(
+  { mode, flow }: OpcodeInfo,
+  operand: number,
+  size: number,
+  next: number,
+): number | undefined {
   const last = mode.operands.at(-1);
   if (last?.kind === 'relative') {
     const bytes = Number(last.bytes);

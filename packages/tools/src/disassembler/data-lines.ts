@@ -54,7 +54,8 @@ export function dataLineAt(
     while (at - start < most && (at === index || goesOn(at)) && fits(at)) at++;
     return at - start;
   };
-  const equalFrom = (start: number, most: number): number => runFrom(start, most, (at) => bytes[at] === bytes[start]);
+  const equalFrom = (start: number, most: number): number =>
+    runFrom(start, most, (at) => bytes[at] === bytes[start]);
   const startsPadding = (at: number): boolean => equalFrom(at, PADDING_BYTES) === PADDING_BYTES;
   const textFrom = (start: number, most: number): number => {
     const size = runFrom(start, most, (at) => isPrintable(bytes[at]!));
@@ -73,15 +74,25 @@ export function dataLineAt(
   }
   if (!field && startsPadding(index)) {
     const size = equalFrom(index, Infinity);
-    return lineOf({ data: 'padding', address, bytes: take(size) }, '.res', paddingOperand(size, bytes[index]!));
+    return lineOf(
+      { data: 'padding', address, bytes: take(size) },
+      '.res',
+      paddingOperand(size, bytes[index]!),
+    );
   }
   const text = take(textFrom(index, field?.size ?? MAX_TEXT));
-  if (text.length > 0) return lineOf({ data: 'text', address, bytes: text, comment }, '.byte', `"${latin1(text)}"`);
-  const isPlain = (at: number): boolean => at === index || !!field || !(startsPadding(at) || textFrom(at, MAX_TEXT));
+  if (text.length > 0)
+    return lineOf({ data: 'text', address, bytes: text, comment }, '.byte', `"${latin1(text)}"`);
+  const isPlain = (at: number): boolean =>
+    at === index || !!field || !(startsPadding(at) || textFrom(at, MAX_TEXT));
   return bytesLine(address, take(runFrom(index, field?.size ?? BYTES_PER_LINE, isPlain)), comment);
 }
 
-function lineOf(line: Omit<DataLine, 'mnemonic' | 'operand' | 'text'>, mnemonic: string, operand: string): DataLine {
+function lineOf(
+  line: Omit<DataLine, 'mnemonic' | 'operand' | 'text'>,
+  mnemonic: string,
+  operand: string,
+): DataLine {
   return { ...line, mnemonic, operand, text: `${mnemonic} ${operand}` };
 }
 

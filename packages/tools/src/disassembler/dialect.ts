@@ -35,7 +35,8 @@ function nearestTo({ opcodes }: Variant): Dialect[] {
     name: cpu.name,
     spellings: forms.map((form) => spellingOf(form, cpu)),
     // The NMOS chip reads the pointer's second byte from the start of the same page, which current ca65 calls an error.
-    refuses: ({ info, bytes }: Instruction) => cpu.variant === '6502' && info.mode.template === '({0})' && bytes[1] === 0xff,
+    refuses: ({ info, bytes }: Instruction) =>
+      cpu.variant === '6502' && info.mode.template === '({0})' && bytes[1] === 0xff,
   }));
   return bestFor(
     dialects,

@@ -69,24 +69,31 @@ export function disassemble(
   const { at = 0, count = isArray ? Infinity : 1, symbols, widths, follow } = options;
   checkRange(at, isArray ? code.length : 1, chip);
   const start = { at, widths, directPage: directPageIn(options) };
-  if (follow && !isArray) throw new Cpu65Error('follow needs bytes: on a bus, nothing tells where a program ends');
+  if (follow && !isArray)
+    throw new Cpu65Error('follow needs bytes: on a bus, nothing tells where a program ends');
 
   const instructions: Instruction[] = [];
   if (!(count > 0)) return instructions;
   const lines =
     follow && isArray
-      ? new Disassembly({ format: 'raw', segments: [{ address: at, bytes: Uint8Array.from(code) }], entry: at }, chip, { symbols, widths: widths ?? {} }).lines()
+      ? new Disassembly(
+          { format: 'raw', segments: [{ address: at, bytes: Uint8Array.from(code) }], entry: at },
+          chip,
+          { symbols, widths: widths ?? {} },
+        ).lines()
       : sweep(isArray ? code : peekAt(code), chip, start, namesIn(symbols));
   for (const line of lines) if (!('data' in line) && instructions.push(line) >= count) break;
   return instructions;
 }
 
 function peekAt(memory: Pick<Bus, 'peek'>): (address: number) => number {
-  if (!memory.peek) throw new Cpu65Error('cannot disassemble from a bus with no peek: a read may have side effects');
+  if (!memory.peek)
+    throw new Cpu65Error('cannot disassemble from a bus with no peek: a read may have side effects');
   return (address) => memory.peek!(address) & 0xff;
 }
 
 function directPageIn({ directPage = 0 }: DecodeOptions): number {
-  if (directPage !== (directPage & 0xffff)) throw new Cpu65Error(`directPage must be 0 to $FFFF, and not ${directPage}`);
+  if (directPage !== (directPage & 0xffff))
+    throw new Cpu65Error(`directPage must be 0 to $FFFF, and not ${directPage}`);
   return directPage;
 }

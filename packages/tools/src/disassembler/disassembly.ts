@@ -95,7 +95,10 @@ export class Disassembly {
       image,
       mirrors,
       { symbols, vectors: symbolsFor(vectors), map: this.analysis?.map, machine },
-      (index) => (first && index >= first.start && index < first.end ? first.address + index - first.start : image.addressOf(index)),
+      (index) =>
+        first && index >= first.start && index < first.end
+          ? first.address + index - first.start
+          : image.addressOf(index),
     );
   }
 
@@ -137,10 +140,14 @@ export class Disassembly {
     return sweep(this.image.bytes.subarray(start, end), this.variant, { at: address, widths }, this.names);
   }
 
-  private *followed(part: Part, analysis: Analysis, whenShared: WhenShared): Generator<Instruction | DataLine> {
+  private *followed(
+    part: Part,
+    analysis: Analysis,
+    whenShared: WhenShared,
+  ): Generator<Instruction | DataLine> {
     const { map } = analysis;
     const { start, end } = part;
-    for (let index = start; index < end; ) {
+    for (let index = start; index < end;) {
       const address = part.address + index - start;
       if (map.has(index, Mark.Opcode)) {
         const instruction = describe(placedAt(map, index, address), this.names);
@@ -161,7 +168,11 @@ export class Disassembly {
 type WhenShared = (instruction: Instruction, size: number) => Instruction | DataLine;
 
 function partsFrom(image: ProgramImage, from: number | undefined): Part[] {
-  const all = image.regions.map(({ address, start, bytes }) => ({ address, start, end: start + bytes.length }));
+  const all = image.regions.map(({ address, start, bytes }) => ({
+    address,
+    start,
+    end: start + bytes.length,
+  }));
   if (from === undefined) return all;
   if (!Number.isInteger(from) || from < 0) throw new Cpu65Error(`${from} is not an address`);
   const start = image.indexAt(from);

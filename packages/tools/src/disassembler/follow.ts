@@ -61,7 +61,7 @@ export class CodeFollower {
 
   /** Follows the guesses, and then the jump tables, until nothing is left. */
   finish(): void {
-    for (let guess = 0, table = 0; guess < this.guesses.length || table < this.tables.length; ) {
+    for (let guess = 0, table = 0; guess < this.guesses.length || table < this.tables.length;) {
       if (guess < this.guesses.length) this.tryGuess(this.guesses[guess++]!);
       else this.readTable(this.tables[table++]!);
       this.followCertain();
@@ -173,7 +173,8 @@ export class CodeFollower {
       }
       case 'return': {
         const address = state.pushedTarget(step);
-        if (address !== undefined) this.add({ address, state: state.forCallee(), doubtful: true, isEntry: true });
+        if (address !== undefined)
+          this.add({ address, state: state.forCallee(), doubtful: true, isEntry: true });
         return false;
       }
       case 'interrupt':
@@ -196,11 +197,20 @@ export class CodeFollower {
     const isLong = template.startsWith('[');
     const pointer = this.map.image.valueAt(operand, isLong ? 3 : 2);
     if (pointer === undefined) return;
-    this.add({ address: isLong ? pointer : inBankOf(address, pointer), state, doubtful: true, isEntry: true });
+    this.add({
+      address: isLong ? pointer : inBankOf(address, pointer),
+      state,
+      doubtful: true,
+      isEntry: true,
+    });
   }
 
   /** The 6502 has no BRA, so programs branch on a flag that they know. */
-  private seemsAlwaysTaken({ index, info }: Step, previous: Step | undefined, { carry }: KnownState): boolean {
+  private seemsAlwaysTaken(
+    { index, info }: Step,
+    previous: Step | undefined,
+    { carry }: KnownState,
+  ): boolean {
     const { bytes } = this.map.image;
     if (info.mnemonic === (carry ? 'BCS' : 'BCC') && carry !== undefined) return true;
     if (previous?.info.flow === 'branch') return (bytes[previous.index]! ^ bytes[index]!) === OPPOSITE_BRANCH;
@@ -211,7 +221,9 @@ export class CodeFollower {
   /** Whether a log saw the next byte read and never run. A checksum or a copy reads the code as well. */
   private isBeforeData({ index, size }: Step): boolean {
     const { map } = this;
-    return map.has(index + size, Mark.Read) && !map.has(index + size, Mark.Opcode) && !map.has(index, Mark.Read);
+    return (
+      map.has(index + size, Mark.Read) && !map.has(index + size, Mark.Opcode) && !map.has(index, Mark.Read)
+    );
   }
 }
 

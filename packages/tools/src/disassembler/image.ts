@@ -48,7 +48,8 @@ export class ProgramImage {
     if (index === undefined || size === 1) return index;
     if ((address % BANK_SIZE) + size > BANK_SIZE) return undefined;
     const { start, bytes } = this.regionOf(index);
-    const isWhole = index + size <= start + bytes.length && this.indexAt(address + size - 1) === index + size - 1;
+    const isWhole =
+      index + size <= start + bytes.length && this.indexAt(address + size - 1) === index + size - 1;
     return isWhole ? index : undefined;
   }
 
@@ -106,15 +107,19 @@ export class ProgramImage {
 
 /** Each part of a cartridge once, without what its reader added to fill the last bank. */
 function banksInFile({ banks = [], rom, header }: Program): Segment[] {
-  const end = rom && header?.bytesInFile !== undefined ? rom.byteOffset + Number(header.bytesInFile) : Infinity;
+  const end =
+    rom && header?.bytesInFile !== undefined ? rom.byteOffset + Number(header.bytesInFile) : Infinity;
   return banks
     .filter(({ mirror }) => !mirror)
-    .map(({ address, bytes }) => ({ address, bytes: bytes.subarray(0, Math.max(0, end - bytes.byteOffset)) }));
+    .map(({ address, bytes }) => ({
+      address,
+      bytes: bytes.subarray(0, Math.max(0, end - bytes.byteOffset)),
+    }));
 }
 
 function lastUpTo(sorted: readonly Region[], key: 'start' | 'address', limit: number): Region | undefined {
   let low = 0;
-  for (let high = sorted.length; low < high; ) {
+  for (let high = sorted.length; low < high;) {
     const middle = (low + high) >>> 1;
     if (sorted[middle]![key] <= limit) low = middle + 1;
     else high = middle;

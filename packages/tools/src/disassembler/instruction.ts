@@ -58,7 +58,11 @@ export function placedAt(map: CodeMap, index: number, address: number): Decoded 
   const bytes = [...map.image.bytes.subarray(index, index + map.sizeAt(index))];
   const decoded = { address, bytes, info: map.variant.opcodes[bytes[0]!]!, widths };
   if (map.variant.widths.length === 1) return decoded;
-  return { ...decoded, ...(d !== 0 && { directPage: d ?? 'unknown' }), ...(dbr !== undefined && { dataBank: dbr }) };
+  return {
+    ...decoded,
+    ...(d !== 0 && { directPage: d ?? 'unknown' }),
+    ...(dbr !== undefined && { dataBank: dbr }),
+  };
 }
 
 export function fieldsOf(decoded: Decoded): Field[] {
@@ -83,7 +87,8 @@ function meaningsOf(decoded: Decoded, kind: Field['kind'], size: number, value: 
       return [inBankOf(address, address + bytes.length + signedValue({ value, size }))];
     case 'absolute':
       // The pointer of a jump is in bank 0, unless it is indexed.
-      if (info.flow === 'jump' || info.flow === 'call') return [/^[([]\{0\}[)\]]/.test(info.mode.template) ? value : inOwnBank];
+      if (info.flow === 'jump' || info.flow === 'call')
+        return [/^[([]\{0\}[)\]]/.test(info.mode.template) ? value : inOwnBank];
       if (dataBank !== undefined && info.mnemonic !== 'PEA') return [(dataBank << 16) | value];
       return inOwnBank === value ? [value] : [value, inOwnBank];
     case 'direct':
@@ -96,7 +101,11 @@ function meaningsOf(decoded: Decoded, kind: Field['kind'], size: number, value: 
 }
 
 /** The name for the likeliest of a field's addresses that has one. */
-export function nameFor({ addresses, isCertain }: Field, { mnemonic }: OpcodeInfo, names: Names): SymbolEntry | undefined {
+export function nameFor(
+  { addresses, isCertain }: Field,
+  { mnemonic }: OpcodeInfo,
+  names: Names,
+): SymbolEntry | undefined {
   const access = mnemonic === 'PEA' ? undefined : mnemonic.startsWith('ST') ? 'write' : 'read';
   for (const address of addresses) {
     const entry = names.find(address, { isCertain, access });

@@ -159,7 +159,8 @@ export class KnownState implements Context {
   }
 
   private push(value: Known, bits: number): void {
-    for (let shift = bits - 8; shift >= 0; shift -= 8) this.top = { value: byteOf(value, shift), below: this.top };
+    for (let shift = bits - 8; shift >= 0; shift -= 8)
+      this.top = { value: byteOf(value, shift), below: this.top };
     this.depth += bits / 8;
   }
 

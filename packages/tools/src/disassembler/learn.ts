@@ -54,7 +54,12 @@ export function learn(map: CodeMap, log: CodeDataLog, isRom: boolean, starts: nu
   return fit;
 }
 
-function placeRun(map: CodeMap, address: number, logged: LoggedInstruction, marks: number = Mark.Ran): boolean {
+function placeRun(
+  map: CodeMap,
+  address: number,
+  logged: LoggedInstruction,
+  marks: number = Mark.Ran,
+): boolean {
   const widths = widthsOn(map.variant, logged.widths);
   const step = map.stepAt(address, widths);
   if (!step || map.has(step.index, Mark.Opcode)) return false;
@@ -66,7 +71,8 @@ function placeRun(map: CodeMap, address: number, logged: LoggedInstruction, mark
 function extend(stretches: Stretch[], instruction: LoggedInstruction): void {
   const { address, bytes } = instruction;
   const last = stretches.at(-1);
-  if (!last || last.address + last.bytes.length !== address) stretches.push({ address, bytes: [], instructions: [] });
+  if (!last || last.address + last.bytes.length !== address)
+    stretches.push({ address, bytes: [], instructions: [] });
   stretches.at(-1)!.bytes.push(...bytes);
   stretches.at(-1)!.instructions.push(instruction);
 }
@@ -90,7 +96,8 @@ function placeCopies(map: CodeMap, stretches: Stretch[]): void {
     if (index === undefined) continue;
     for (const instruction of instructions) {
       const original = index + instruction.address - address;
-      if (!map.has(original, CODE)) placeRun(map, image.addressOf(original), instruction, Mark.Ran | Mark.Followed);
+      if (!map.has(original, CODE))
+        placeRun(map, image.addressOf(original), instruction, Mark.Ran | Mark.Followed);
     }
   }
 }

@@ -61,11 +61,18 @@ export function withComment(text: string, comment: string | undefined): string {
 }
 
 /** Padding that goes on through the next banks of a cartridge is still one line. */
-function* joinPadding(lines: Iterable<Instruction | DataLine>, names: Names): Generator<Instruction | DataLine> {
+function* joinPadding(
+  lines: Iterable<Instruction | DataLine>,
+  names: Names,
+): Generator<Instruction | DataLine> {
   let run: DataLine[] = [];
   for (const line of lines) {
     const isPadding = 'data' in line && line.data === 'padding';
-    const goesOn = isPadding && line.bytes[0] === run[0]?.bytes[0] && startsNextBank(line, run.at(-1)!) && !names.labelAt(line.address);
+    const goesOn =
+      isPadding &&
+      line.bytes[0] === run[0]?.bytes[0] &&
+      startsNextBank(line, run.at(-1)!) &&
+      !names.labelAt(line.address);
     if (!goesOn && run.length > 0) {
       yield joined(run);
       run = [];

@@ -51,18 +51,24 @@ export function formatLog(instructions: Iterable<LoggedInstruction>, data: Itera
 }
 
 function registersText({ widths: { m, x, emulation }, d, dbr }: LoggedInstruction): string {
-  const known = (value: number | undefined, digits: number): string => (value === undefined ? '*' : hex(value, digits));
+  const known = (value: number | undefined, digits: number): string =>
+    value === undefined ? '*' : hex(value, digits);
   return `${emulation ? 'e' : `m${m}x${x}`} ${known(d, 4)} ${known(dbr, 2)}`;
 }
 
 export function* parseLog(file: InputFile): Generator<LoggedInstruction | LoggedRange> {
   const version = HEADING.exec(file.sample[0]?.text ?? '')?.[1];
   if (version === undefined)
-    throw file.error(`a code/data log starts with "${TITLE} ${VERSION}", and this does not; cpu65 run --cdl writes one`);
+    throw file.error(
+      `a code/data log starts with "${TITLE} ${VERSION}", and this does not; cpu65 run --cdl writes one`,
+    );
   if (Number(version) !== VERSION)
-    throw file.error(`this log is in version ${version} of the format, and this release reads only ${VERSION}`);
+    throw file.error(
+      `this log is in version ${version} of the format, and this release reads only ${VERSION}`,
+    );
   const lines = file.lines().slice(1);
-  if (lines.pop()?.text.toLowerCase() !== END) throw file.error(`the file is cut off: its last line is not "${END}"`);
+  if (lines.pop()?.text.toLowerCase() !== END)
+    throw file.error(`the file is cut off: its last line is not "${END}"`);
   for (const { text, line } of lines) {
     const entries = rangeIn(text) ?? instructionsIn(text);
     if (!entries) throw file.error(`${quoted(text)} is no valid line of code or data`, line);

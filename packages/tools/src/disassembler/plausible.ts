@@ -41,7 +41,9 @@ export function plausibleWidths(map: CodeMap, address: number, state: KnownState
   const { m, x, emulation } = state.widths;
   const changes = (other: Widths): number => (other.m === m ? 0 : 2) + (other.x === x ? 0 : 3);
   const choices = state.widthsGuessed
-    ? map.variant.widths.filter((other) => other.emulation === emulation).sort((a, b) => changes(a) - changes(b))
+    ? map.variant.widths
+        .filter((other) => other.emulation === emulation)
+        .sort((a, b) => changes(a) - changes(b))
     : [state.widths];
   return choices.find((widths) => isPlausible(map, address, Object.assign(state.copy(), { widths })));
 }

@@ -67,7 +67,7 @@ export class RoutineExits {
     const paths = [{ address: entry, state: new KnownState(this.map.variant, unseenExit(widths)) }];
     for (let path = paths.pop(); path; path = paths.pop()) {
       const { state } = path;
-      for (let address: number | undefined = path.address; address !== undefined; ) {
+      for (let address: number | undefined = path.address; address !== undefined;) {
         const key = this.keyOf(address, state.widths);
         if (seen.has(key)) break;
         seen.add(key);

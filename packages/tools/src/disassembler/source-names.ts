@@ -81,7 +81,10 @@ export class SourceNames {
   /** The definitions of the names that are used and are not labels. */
   constants(): string[] {
     const madeUp = [...this.madeUpInUse].filter((address) => !this.isLabel(address));
-    return [...this.given.values(), ...madeUp.map((address) => ({ name: this.unused(madeUpLabel(address), address), address }))]
+    return [
+      ...this.given.values(),
+      ...madeUp.map((address) => ({ name: this.unused(madeUpLabel(address), address), address })),
+    ]
       .filter(({ address }) => !this.isLabel(address))
       .sort((first, second) => first.address - second.address)
       .map(({ name, address }) => `${name} = ${addressText(address)}`);

@@ -77,7 +77,8 @@ export function* sourceOf(lines: () => Iterable<Line>, variant: Variant, names: 
     }
     const label = legal.labelAt(address);
     if (label) yield `${label}:\n`;
-    const statements = 'data' in line ? [dataStatement(line, names, legal)] : statementsFor(line, dialect, names, legal);
+    const statements =
+      'data' in line ? [dataStatement(line, names, legal)] : statementsFor(line, dialect, names, legal);
     for (const statement of statements) yield `${INDENT}${statement}\n`;
   }
 }
@@ -92,11 +93,17 @@ function pointedTo({ target }: DataLine, names: Names): SymbolEntry | undefined 
 
 function dataStatement(line: DataLine, names: Names, legal: SourceNames): string {
   const entry = pointedTo(line, names);
-  const word = entry && expressionFor(legal.spell(entry), entry.address, { size: 2, value: line.target! & 0xffff });
+  const word =
+    entry && expressionFor(legal.spell(entry), entry.address, { size: 2, value: line.target! & 0xffff });
   return withComment(word ? `${line.mnemonic} ${word}` : line.text, line.comment);
 }
 
-function statementsFor(instruction: Instruction, dialect: Dialect, names: Names, legal: SourceNames): string[] {
+function statementsFor(
+  instruction: Instruction,
+  dialect: Dialect,
+  names: Names,
+  legal: SourceNames,
+): string[] {
   const { bytes, text, truncated } = instruction;
   const spelling = truncated ? undefined : dialect.spellings[bytes[0]!];
   if (spelling && !dialect.refuses(instruction)) return asInstruction(instruction, spelling, names, legal);
@@ -118,7 +125,11 @@ function asInstruction(
   const texts = fieldsOf(instruction).map((field) => {
     const [meant] = field.addresses;
     const found = nameFor(field, info, names);
-    const entry = found ? { ...found, name: legal.spell(found) } : field.isTarget ? legal.targetAt(meant!) : undefined;
+    const entry = found
+      ? { ...found, name: legal.spell(found) }
+      : field.isTarget
+        ? legal.targetAt(meant!)
+        : undefined;
     if (field.kind === 'relative') {
       const text = entry && entry.address === meant ? entry.name : numberText(field);
       return text + wrapCorrection(address + bytes.length + signedValue(field), field);
@@ -131,7 +142,11 @@ function asInstruction(
 }
 
 /** An operand may hold only part of its name's address, or reach it through a mirror or from a direct page. */
-function expressionFor(name: string, address: number, { size, value }: Pick<Field, 'size' | 'value'>): string {
+function expressionFor(
+  name: string,
+  address: number,
+  { size, value }: Pick<Field, 'size' | 'value'>,
+): string {
   if (address === value) return name;
   if (size < 3 && address % 256 ** size === value) return size === 1 ? `<${name}` : `.loword(${name})`;
   const sum = `${name}${value < address ? '-' : '+'}$${hex(Math.abs(value - address), 2)}`;
@@ -145,6 +160,6 @@ function wrapCorrection(unwrapped: number, { addresses: [target] }: Field): stri
 
 /** An assembler takes the smallest size that holds the value, or two bytes for what it cannot yet work out. */
 function needsPrefix({ size, value }: Field, sizes: readonly number[], isUnsized: boolean): boolean {
-  if (sizes.length === 1) return false;
+  if (new Set(sizes).size === 1) return false;
   return sizes.some((other) => other < size && value < 256 ** other) || (isUnsized && size !== 2);
 }

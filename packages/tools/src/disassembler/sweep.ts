@@ -16,12 +16,18 @@ export interface SweepStart {
 }
 
 /** Decodes one instruction after another, until the bytes end. It follows the widths and D, but no jump. */
-export function* sweep(code: Code, variant: Variant, start: SweepStart, names: Names): Generator<Instruction> {
+export function* sweep(
+  code: Code,
+  variant: Variant,
+  start: SweepStart,
+  names: Names,
+): Generator<Instruction> {
   const { at, directPage = 0 } = start;
   const tracker = new WidthTracker(variant, widthsOn(variant, start.widths));
-  const afresh = (): KnownState => new KnownState(variant, { widths: tracker.widths, d: directPage, dbr: undefined });
+  const afresh = (): KnownState =>
+    new KnownState(variant, { widths: tracker.widths, d: directPage, dbr: undefined });
   let state = afresh();
-  for (let offset = 0; typeof code === 'function' || offset < code.length; ) {
+  for (let offset = 0; typeof code === 'function' || offset < code.length;) {
     const address = typeof code === 'function' ? inBankOf(at, at + offset) : at + offset;
     const decoded = decodeAt(code, variant, { offset, address, widths: tracker.widths, d: state.d });
     const { info, bytes, widths } = decoded;
@@ -29,7 +35,10 @@ export function* sweep(code: Code, variant: Variant, start: SweepStart, names: N
     const instruction = describe(decoded, names);
     yield instruction;
 
-    const { values: [operand = 0], target } = instruction;
+    const {
+      values: [operand = 0],
+      target,
+    } = instruction;
     state.widths = widths;
     state.follow({ address, info, operand, target });
     tracker.follow(info.mnemonic, operand);
@@ -51,7 +60,9 @@ export function decodeAt(
   const info = variant.opcodes[bytes[0]!]!;
   const size = Math.min(instructionBytes(info, widths), isBus ? Infinity : code.length - offset);
   for (let i = 1; i < size; i++) bytes.push(isBus ? code(inBankOf(address, address + i)) : code[offset + i]!);
-  return d === 0 ? { address, bytes, info, widths } : { address, bytes, info, widths, directPage: d ?? 'unknown' };
+  return d === 0
+    ? { address, bytes, info, widths }
+    : { address, bytes, info, widths, directPage: d ?? 'unknown' };
 }
 
 export function checkRange(at: number, size: number, { id, addressBits }: Variant): void {

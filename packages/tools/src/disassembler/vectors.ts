@@ -80,7 +80,9 @@ export function vectorSymbols(
 }
 
 export function symbolsFor(vectors: readonly Vector[]): SymbolTable {
-  return new SymbolTable(vectors.flatMap(({ name, target }) => (target === undefined ? [] : [{ name, address: target }])));
+  return new SymbolTable(
+    vectors.flatMap(({ name, target }) => (target === undefined ? [] : [{ name, address: target }])),
+  );
 }
 
 /** The mirrors that the file alone tells of. */
