@@ -8,18 +8,11 @@ import { MAX_FINDINGS } from '../playground/src/model/findings.js';
 import { readLink, writeLink } from '../playground/src/model/link.js';
 import type { Session } from '../playground/src/model/session.js';
 import { setUp } from '../playground/src/model/setup.js';
-import { atStart, type State } from '../playground/src/model/state.js';
-import { defaultCpus, variantNamed } from '../playground/src/model/variants.js';
+import { atStart } from '../playground/src/model/state.js';
+import { defaultCpus } from '../playground/src/model/variants.js';
+import { cpusOf, machinesOf, open, stateOf } from './playground-session.js';
 
-const cpusOf = (ids: string) => ids.split(',').map((id) => variantNamed(id)!);
-const stateOf = (ids: string, source: string): State => ({ cpus: cpusOf(ids), source, progress: atStart });
 const bytesOf = (text: string) => new TextEncoder().encode(text);
-
-function open(state: State) {
-  const session = setUp(state).session!;
-  while (session.approach(state.progress));
-  return session;
-}
 
 function runToRest(session: Session, limit = 2000) {
   while (!session.isAtRest && session.moment.step < limit) session.advance('step');
@@ -33,16 +26,12 @@ const reasonsOf = ({ findings }: Session) =>
 const contentsOf = (session: Session) => ({
   progress: session.progress,
   findings: session.findings.all.map(({ key, times }) => [key, times]),
-  memory: session.differingAddresses(),
-  lanes: session.lanes.map((lane) => ({
-    cpu: lane.cpu.snapshot(),
-    cycles: lane.debug.recentCycles(100),
-    output: lane.output,
-  })),
+  ...machinesOf(session),
 });
 
 describe('the examples', () => {
   const told: Record<string, string> = {
+    'One program, three chips': 'wraps within its page to $0300 on the 6502',
     'Decimal mode: flags and timing': 'decimal mode costs the 65C02 one cycle',
     'Decimal mode: invalid digits': 'A = $7B',
     'JMP ($xxFF) wraps': 'wraps within its page to $0300 on the 6502',
@@ -76,7 +65,7 @@ describe('the examples', () => {
     expect(String.fromCharCode(...[0, 1, 2, 3].map((index) => lane!.peek(0x2000 + index)!))).toBe('IIgs');
   });
 
-  it.each(examples)('$title runs to its end', ({ state }) => {
+  it.each(examples.filter(({ state }) => state.seed === undefined))('$title runs to its end', ({ state }) => {
     const { turns } = runToRest(open(state)).rounds.at(-1)!;
     expect(turns.map(({ rest }) => rest)).toEqual(state.cpus.map(() => 'trap'));
   });
@@ -138,13 +127,13 @@ describe('a session', () => {
     );
     runToRest(session, 10_000);
     const { findings, rounds } = session;
-    expect([findings.isFull('bus'), findings.isFull('results'), rounds.length]).toEqual([true, false, 5000]);
+    expect([findings.isFull('bus'), findings.isFull('results'), rounds.length]).toEqual([true, false, 1808]);
     expect(findings.all[MAX_FINDINGS]!.texts).toEqual(['ADC #$01']);
   });
 
   it('takes output and an exit back', () => {
     const session = runToRest(open(stateOf('65816', "lda #'a'\nwdm #$e1\nwdm #$e1\nwdm #$e0")));
-    const seen = () => [session.lanes[0]!.output, session.hasExited];
+    const seen = () => [session.lanes[0]!.output.text, session.hasExited];
     expect(seen()).toEqual(['aa', true]);
     session.retreat('step');
     session.retreat('step');
@@ -232,6 +221,9 @@ describe('a link', () => {
 
   it.each([
     ['cpu=z80', /does not have: “z80”/],
+    ['machine=c64', /machine=“c64”/],
+    ['keys=3-w', /keys=“3-w”/],
+    ['break=two', /break=“two”/],
     ['step=-1', /step=“-1”/],
     ['irq=1,soon', /irq=“1,soon”/],
     ['file=a.bin&bytes=*', /“a.bin” is damaged/],

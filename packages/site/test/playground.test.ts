@@ -3,7 +3,7 @@ import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
 import { describeWithProgram } from '../../../test-support/needs.js';
 import { inSite } from '../src/paths.js';
-import { linkTo, usePlayground } from './playground-page.js';
+import { linkTo, type, usePlayground } from './playground-page.js';
 
 const DECIMAL = linkTo('6502,wdc65c02', 'sed\nsec\nlda #$90\nsbc #$0f\nsta $10\ndone: jmp done');
 const HANDLERS = `cli
@@ -22,12 +22,6 @@ const choose = (page: Page, name: string, content: string | number[]) =>
     mimeType: 'application/octet-stream',
     buffer: Buffer.from(content as string),
   });
-
-async function type(page: Page, source: string) {
-  await page.click('.cm-content');
-  await page.keyboard.press('ControlOrMeta+A');
-  await page.keyboard.insertText(source);
-}
 
 describeWithProgram('chromium', 'the playground', (executablePath) => {
   const { open, faults } = usePlayground(executablePath);
@@ -227,7 +221,7 @@ describeWithProgram('chromium', 'the playground', (executablePath) => {
       reached.push(await page.evaluate(() => document.activeElement!.id));
     }
     expect(reached.filter(Boolean).join(' ')).toBe(
-      'examples open copy editor findings run difference back step back-cycle cycle restart irq nmi memory-at diagram',
+      'examples open copy easy6502 editor findings run difference back step back-cycle cycle restart irq nmi memory-at memory export diagram',
     );
     await press('s', 's', 's', 'c', 'c', 'Shift+C');
     await text('#status').toBe('After 3 steps and 1 cycle.');
@@ -245,7 +239,7 @@ describeWithProgram('chromium', 'the playground', (executablePath) => {
     const { page, text } = await open('', { viewport: { width: 320, height: 600 } }, folder);
     for (const label of (await page.locator('#examples option').allTextContents()).slice(1)) {
       await page.selectOption('#examples', { label });
-      await text('#status').toMatch(/^After/);
+      await text('#summary').toContain('code');
       const overflowing = await page.$$eval('html, .panel, .card', (all) =>
         all.filter((each) => each.scrollWidth > each.clientWidth).map((each) => each.className),
       );

@@ -2,7 +2,9 @@ import './styles/page.css';
 import './styles/program.css';
 import './styles/run.css';
 import './styles/diagram.css';
-import { examples } from './model/examples.js';
+import './styles/devices.css';
+import pi from '../../../../examples/pi.s?raw';
+import { example, examples as shortExamples } from './model/examples.js';
 import { fitsInLink, readLink, writeLink } from './model/link.js';
 import { Playground } from './playground.js';
 import { listenForCommands } from './view/controls.js';
@@ -11,6 +13,8 @@ import { listenForFiles } from './view/file-input.js';
 import { showNotices } from './view/notices.js';
 
 const COPIED_MILLISECONDS = 1500;
+
+const examples = [...shortExamples, example('1,000 decimals of pi', 'cpu=65816', pi)];
 
 const menu = byId<HTMLSelectElement>('examples');
 menu.append(...examples.map(({ title }) => html('option', {}, title)));

@@ -1,17 +1,21 @@
-import type { Aspect } from '@cpu65/conformance';
 import { FileError, MAX_FILE_BYTES } from '@cpu65/tools';
 import { buildFile, recognizeFile } from './model/build.js';
-import { touches } from './model/findings.js';
+import { newSeed } from './model/easy6502.js';
 import { writeLink } from './model/link.js';
 import { Player } from './model/player.js';
+import { Recheck } from './model/recheck.js';
 import type { Session } from './model/session.js';
-import { setUp, type Setup } from './model/setup.js';
+import { breakpointAddresses, setUp, type Setup } from './model/setup.js';
 import { atStart, type Progress, type State } from './model/state.js';
 import { variantNamed } from './model/variants.js';
+import { cpusFor, wishesOf, type Wishes } from './model/wishes.js';
 import { showControls, type Command } from './view/controls.js';
-import { chosenAspects } from './view/differences.js';
+import { downloadDiagram } from './view/diagram.js';
+import { chosenAspects, showUncompared } from './view/differences.js';
 import { ProgramPanel } from './view/program-panel.js';
 import { currentLines, RunPanels } from './view/run-panels.js';
+import { chosenStepsPerSecond, focusScreen, listenForKeys, showScreen } from './view/screen.js';
+import { Speedometer } from './view/speedometer.js';
 
 const TYPING_PAUSE_MILLISECONDS = 250;
 /** Browsers limit how often a page may change its address. */
@@ -19,29 +23,58 @@ const LINK_DELAY_MILLISECONDS = 400;
 
 /** Ties the user's program and commands to a session, and the session to the panels and the address bar. */
 export class Playground {
-  private choice: Pick<State, 'cpus' | 'file'> = { cpus: [] };
+  private choice: Pick<State, 'cpus' | 'file' | 'seed'> = { cpus: [] };
   private setup: Setup = setUp({ cpus: [], source: '' });
+  /** What the source has asked for so far. Only a change in that changes the user's choice. */
+  private wishes: Wishes = { hasScreen: false };
   /** The state that the address bar stands for. A link stays as it was given until that changes. */
   private link = '';
+  /** Where the player is taking the session, if it is repeating a run and not making one. */
+  private goal: Progress | undefined;
   private editTimer: number | undefined;
   private linkTimer: number | undefined;
-  private readonly player = new Player(() => this.show());
+  private readonly speedometer = new Speedometer();
+  private readonly player = new Player({
+    frame: () => this.setup.session?.hasScreen && showScreen(this.setup.session),
+    report: () => this.show(),
+  });
+  private readonly recheck = new Recheck(
+    () => showUncompared(this.setup.session, this.recheck.steps),
+    (setup) => {
+      setup.session!.breakpoints = this.setup.session!.breakpoints;
+      this.setup = setup;
+      this.show();
+    },
+  );
   private readonly runPanels = new RunPanels(() => this.show());
   private readonly programPanel = new ProgramPanel({
     edited: () => {
       clearTimeout(this.editTimer);
-      this.editTimer = window.setTimeout(() => this.rebuild(), TYPING_PAUSE_MILLISECONDS);
+      this.editTimer = window.setTimeout(() => this.restart(), TYPING_PAUSE_MILLISECONDS);
     },
     choseCpus: (cpus) => this.load({ ...this.state, cpus }),
+    choseScreen: (isOn) =>
+      this.load({ ...this.state, seed: isOn ? newSeed() : undefined, progress: atStart }),
     changedFile: (file) => this.load({ ...this.state, file, progress: atStart }),
+    changedBreakpoints: (file) => {
+      this.choice = { ...this.choice, file };
+      if (this.setup.session) this.setup.session.breakpoints = breakpointAddresses(this.setup, this.state);
+      this.show();
+    },
   });
 
   /** @param onLoad - Hears of each new program or choice of CPUs. */
-  constructor(private readonly onLoad: (state: State) => void) {}
+  constructor(private readonly onLoad: (state: State) => void) {
+    listenForKeys(
+      () => this.player.isPlaying && Boolean(this.setup.session?.hasScreen),
+      (key) => this.press(key),
+    );
+  }
 
   get state(): State {
-    const progress = (this.editTimer === undefined && this.setup.session?.progress) || atStart;
-    return { ...this.choice, source: this.programPanel.editor.text, progress };
+    const progress = (this.editTimer === undefined && (this.goal ?? this.setup.session?.progress)) || atStart;
+    const { text: source, breakpoints } = this.programPanel.editor;
+    return { ...this.choice, source, breakpoints, progress };
   }
 
   /** Loads the state that the address bar holds. */
@@ -59,6 +92,7 @@ export class Playground {
 
   /** Puts the state in the address bar now. */
   saveLink(): void {
+    if (!this.goal) this.setup.session?.settle();
     const link = writeLink(this.state);
     if (link !== this.link) history.replaceState(null, '', link);
     this.link = link;
@@ -69,61 +103,116 @@ export class Playground {
       throw new FileError(`the file is over ${MAX_FILE_BYTES / 2 ** 20} MiB`, { file: chosen.name });
     }
     const file = recognizeFile(chosen.name, new Uint8Array(await chosen.arrayBuffer()));
-    const { cpus, source } = this.state;
-    if (typeof file === 'string') return this.visit({ cpus, source: file, progress: atStart });
+    const { cpus, source, breakpoints } = this.state;
+    if (typeof file === 'string') {
+      const { cpu, hasScreen } = wishesOf(file);
+      return this.visit({
+        cpus: cpusFor(cpu, cpus),
+        source: file,
+        seed: hasScreen ? newSeed() : undefined,
+        progress: atStart,
+      });
+    }
     const wanted = variantNamed(buildFile(file).cpu ?? '');
     const withWanted = wanted && !cpus.includes(wanted) ? [wanted, ...cpus] : cpus;
-    this.visit({ cpus: withWanted, source, file, progress: atStart });
+    this.visit({ cpus: withWanted, source, breakpoints, file, progress: atStart });
   }
 
   perform(command: Command): void {
-    if (this.editTimer !== undefined || command === 'restart') this.rebuild();
+    if (this.editTimer !== undefined || command === 'restart') this.restart();
     const { session } = this.setup;
     if (!session) return;
+    if (command === 'export') {
+      session.settle();
+      return downloadDiagram(session);
+    }
+    this.recheck.cancel();
     const wasPlaying = this.player.isPlaying;
-    if (command === 'irq' || command === 'nmi') session.toggle(command);
-    else this.player.stop();
-    if (command === 'run' && !wasPlaying) this.run(session, []);
-    if (command === 'difference') this.run(session, chosenAspects());
+    const isSwitch = command === 'irq' || command === 'nmi';
+    if (!isSwitch || this.goal) this.player.stop();
+    this.goal = undefined;
+    if (isSwitch) session.toggle(command);
+    if (command === 'run' && !wasPlaying) this.run(session);
+    if (command === 'difference') this.runToDifference(session);
     if (command === 'step' || command === 'cycle') session.advance(command);
+    if (command === 'compare') this.recheck.begin(this.state);
     if (command === 'back') session.retreat('step');
     if (command === 'back-cycle') session.retreat('cycle');
     this.show();
-    this.programPanel.editor.revealCurrentLine();
   }
 
-  /** Runs to a rest, or to a difference in one of `aspects`. */
-  private run(session: Session, aspects: readonly Aspect[]): void {
-    this.player.play(() => {
-      session.advance('step');
-      const hasDiffered = session.rounds.at(-1)?.findings.some((finding) => touches(finding, aspects));
-      return !session.isAtRest && !session.hasExited && !hasDiffered;
-    });
+  private run(session: Session): void {
+    this.speedometer.begin(session);
+    if (session.hasScreen) focusScreen();
+    this.player.play((steps) => session.run(steps), session.hasScreen ? chosenStepsPerSecond : undefined);
   }
 
-  private load({ cpus, file, source, progress }: State): void {
-    this.choice = { cpus, file };
-    this.programPanel.editor.text = source;
+  private runToDifference(session: Session): void {
+    const aspects = chosenAspects();
+    this.speedometer.clear();
+    this.player.play(() => session.runToDifference(aspects));
+  }
+
+  private press(key: number): void {
+    this.recheck.cancel();
+    if (!this.goal) this.setup.session?.press(key);
+    if (!this.player.isPlaying) this.show();
+  }
+
+  private load({ cpus, file, seed, source, breakpoints = [], progress }: State): void {
+    this.choice = { cpus, file, seed };
+    this.wishes = wishesOf(source);
+    this.programPanel.editor.load(source, breakpoints);
     this.rebuild(progress);
   }
 
-  private rebuild(progress: Progress = atStart): void {
+  /** Starts again with new random bytes, on the CPU or the machine that pasted source has just asked for. */
+  private restart(): void {
+    const { cpus, file, seed, source } = this.state;
+    const [before, now] = [this.wishes, wishesOf(source)];
+    const hasScreen = seed !== undefined || (now.hasScreen && !before.hasScreen);
+    this.wishes = now;
+    this.choice = {
+      cpus: now.cpu === before.cpu ? cpus : cpusFor(now.cpu, cpus),
+      file,
+      seed: hasScreen ? newSeed() : undefined,
+    };
+    this.rebuild(atStart);
+  }
+
+  private rebuild(progress: Progress): void {
     clearTimeout(this.editTimer);
     this.editTimer = undefined;
-    const state = { ...this.state, progress };
+    this.goal = progress;
+    const { state } = this;
     const { session } = (this.setup = setUp(state));
+    this.recheck.cancel();
+    this.speedometer.clear();
     this.programPanel.show(state, this.setup);
     this.onLoad(state);
     this.player.play(() => session?.approach(progress) ?? false);
   }
 
+  private settle(): void {
+    const { goal } = this;
+    const { session } = this.setup;
+    this.goal = undefined;
+    session?.settle();
+    // Such a link is of a short run, or from a playground that compared every step and listed all it found.
+    if (goal && !goal.saved && session?.uncomparedSteps) this.recheck.begin(this.state);
+  }
+
   private show(): void {
     const { setup, programPanel } = this;
+    const { session } = setup;
     const { isPlaying } = this.player;
-    showControls(setup.session, isPlaying);
+    if (session) this.speedometer.show(session, isPlaying);
+    if (!isPlaying) this.settle();
+    showUncompared(session, this.recheck.steps);
+    showControls(session, isPlaying);
     this.runPanels.show(setup, isPlaying);
     programPanel.showListing(setup);
-    if (this.editTimer === undefined) programPanel.editor.showCurrentLines(currentLines(setup));
+    if (this.editTimer === undefined) programPanel.editor.showCurrentLines(currentLines(setup), !isPlaying);
     clearTimeout(this.linkTimer);
     if (!isPlaying) this.linkTimer = window.setTimeout(() => this.saveLink(), LINK_DELAY_MILLISECONDS);
   }

@@ -12,7 +12,7 @@ import {
 import { wdc65816 } from '@cpu65/w65816/definition';
 import type { ProgramFile } from './state.js';
 
-/** Where the assembler starts too. */
+/** Links depend on it. */
 const DEFAULT_LOAD_ADDRESS = 0x0200;
 /** Source is assembled again after each edit, for each CPU. */
 const MAX_SOURCE_BYTES = 2 ** 20;
@@ -34,8 +34,12 @@ export interface SourceBuild {
 }
 
 /** Assembles for the first of `cpus` that can, or else gives the errors of the one that came closest. */
-export function buildSource(source: string, cpus: readonly Variant[]): SourceBuild {
-  const attempts = cpus.map((variant) => attempt(source, variant));
+export function buildSource(
+  source: string,
+  cpus: readonly Variant[],
+  at = DEFAULT_LOAD_ADDRESS,
+): SourceBuild {
+  const attempts = cpus.map((variant) => attempt(source, variant, at));
   const best = attempts.reduce((one, other) => (other.problems.length < one.problems.length ? other : one));
   if (!best.assembly) return best;
   const warnings = new Map<number, Problem>();
@@ -45,9 +49,9 @@ export function buildSource(source: string, cpus: readonly Variant[]): SourceBui
   return { ...best, problems: [...warnings.values()].sort((one, other) => one.line - other.line) };
 }
 
-function attempt(source: string, variant: Variant): SourceBuild {
+function attempt(source: string, variant: Variant, at: number): SourceBuild {
   try {
-    return { assembly: assemble(source, variant), variant, problems: [] };
+    return { assembly: assemble(source, variant, { at }), variant, problems: [] };
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
     const problems = (error instanceof AssemblyError ? error.errors : [error]).map(

@@ -3,12 +3,12 @@ import type { State } from './state.js';
 
 export interface Example {
   readonly title: string;
-  /** It opens just after the instruction that matters. */
+  /** One that shows a difference opens just after the instruction that matters. */
   readonly state: State;
 }
 
 /** @param link - The rest of the state, in a link's terms. */
-function example(title: string, link: string, source: string): Example {
+export function example(title: string, link: string, source: string): Example {
   return { title, state: { ...readLink(link).state, source: source.trimStart() } };
 }
 
@@ -17,9 +17,9 @@ export const examples: readonly Example[] = [
     'One program, three chips',
     'cpu=6502,wdc65c02,65816&step=3',
     `
-; Where the 6502 writes twice, the 65C02
-; reads twice. And the 6502 does not carry
-; into the high byte of JMP's pointer, so
+; The 6502's INC writes twice, and the
+; 65C02's reads twice. The 6502's JMP
+; wraps within the pointer's page, so
 ; it ends up somewhere else.
         inc $10
         jmp ($03ff)
@@ -243,6 +243,80 @@ done:   jmp done
 done:   jmp done
 
 text:   .byte "IIgs"
+`,
+  ),
+  example(
+    'Printing text',
+    'cpu=6502',
+    `
+; A byte stored at $F001 is printed.
+; Click beside a line for a breakpoint,
+; then Run.
+        ldx #0
+next:   lda text,x
+        beq done
+        sta $f001
+        inx
+        bne next
+done:   jmp done
+
+text:   .byte "Hello, world!", 10, 0
+`,
+  ),
+  example(
+    'Screen and keys (easy6502)',
+    'cpu=6502&machine=easy6502',
+    `
+; Run, and steer the pen with W A S D.
+pen    = $00            ; a pointer
+column = $02
+row    = $03
+random = $fe
+key    = $ff
+
+        lda #16
+        sta column
+        sta row
+        lda #'d'
+        sta key
+
+move:   lda key
+        cmp #'w'
+        bne @a
+        dec row
+@a:     cmp #'a'
+        bne @s
+        dec column
+@s:     cmp #'s'
+        bne @d
+        inc row
+@d:     cmp #'d'
+        bne draw
+        inc column
+
+; pen = $0200 + 32 * row
+draw:   lda row
+        and #31
+        sta pen+1
+        lda #0
+        ldx #3
+@shift: lsr pen+1
+        ror a
+        dex
+        bne @shift
+        sta pen
+        inc pen+1
+        inc pen+1
+        lda column
+        and #31
+        tay
+        lda random
+        ora #1          ; never black
+        sta (pen),y
+
+wait:   dex
+        bne wait
+        jmp move
 `,
   ),
 ];

@@ -36,14 +36,18 @@ export class Findings {
     return this.counts[aspect] === MAX_FINDINGS;
   }
 
-  /** Takes note of a finished step of every CPU, and returns what differed in it. */
-  add(turns: readonly Turn[]): Finding[] {
+  /**
+   * Takes note of a finished step of every CPU, and returns what differed in it.
+   *
+   * @param isNew - False for a step that has been counted, and is only run again.
+   */
+  add(turns: readonly Turn[], isNew: boolean): Finding[] {
     const found: Finding[] = [];
     for (const turn of turns) {
       const peers = peersOf(turn, turns);
       const finding = peers[0] === turn && peers.length > 1 ? this.find(peers) : undefined;
       if (!finding) continue;
-      finding.times++;
+      if (isNew || finding.times === 0) finding.times++;
       found.push(finding);
     }
     return found;

@@ -1,65 +1,112 @@
-import type { Step, StepCycle } from '@cpu65/conformance';
-import type { Cpu, Variant } from '@cpu65/core';
+import type { Step } from '@cpu65/conformance';
+import { isCpu16, type Cpu, type Cpu16, type RegisterValues, type Variant } from '@cpu65/core';
 import { flat, iigs, nes, sim65, snes } from '@cpu65/machines';
-import { Debugger, type Program, type RecentCycle, type Stop } from '@cpu65/tools';
+import { canTrap, disassemble, type Instruction, type Machine, type Program } from '@cpu65/tools';
+import { Output } from './output.js';
+import { Probe, type ProbedCycle } from './probe.js';
 import type { Pin } from './state.js';
 
 const machineTypes = [flat, sim65, nes, snes, iigs];
-/** More than the steps that a session keeps can take. */
-const HISTORY_CYCLES = 250_000;
-const MAX_OUTPUT_LENGTH = 0x10000;
+/** The last of the devices that can share IRQ, which machines leave free. */
+const IRQ_DEVICE = 29;
+/** An interrupt line takes a few cycles to reach the CPU, so one that has just moved may yet end a loop or WAI. */
+const INTERRUPT_LATENCY = 8;
+const BRK = 0x00;
+const BRK_VECTOR = 0xfffe;
 
-/** Why running on would show nothing new. `left`: the next opcode is empty memory outside the program. */
-export type Rest = 'exit' | 'halt' | 'trap' | 'left';
+/**
+ * Why running on would show nothing new. `left`: the next opcode is empty memory outside the program.
+ * `end`: it is a BRK, which ends a program for easy6502.
+ */
+export type Rest = 'exit' | 'end' | 'halt' | 'trap' | 'left';
 
 /** One CPU's instruction, interrupt entry or halted cycle, whole or so far. */
 export interface Turn extends Step {
-  readonly cycles: readonly (StepCycle & RecentCycle)[];
+  readonly cycles: readonly ProbedCycle[];
   readonly address: number;
   readonly text: string;
   readonly isFinished: boolean;
   readonly rest: Rest | undefined;
-  /** The CPU's cycle count and the length of its output beforehand, to go back to. */
-  readonly mark: { readonly cycle: number; readonly output: number };
 }
 
-/** One CPU in its own machine, under a debugger. */
+export interface LaneOptions {
+  /** Where to start, if not where the program says. */
+  readonly pc?: number;
+  /** Whether a BRK that has no handler ends the program. */
+  readonly endsAtBrk?: boolean;
+}
+
+/** One CPU in its own machine. */
 export class Lane {
-  readonly debug: Debugger;
+  readonly machine: Machine;
   readonly cpu: Cpu;
   /** The cycle count when the reset had ended. */
   readonly firstCycle: number;
-  /** The start of what the program has written to its host. */
-  output = '';
-  private readonly decoder = new TextDecoder();
+  /** Whether the machine is RAM and no more, so that the CPU and its memory are all its state. */
+  readonly isPlain: boolean;
+  readonly output = new Output();
+  /** The address of the instruction that is next, or in progress. */
+  address = 0;
+  /** The last cycle at which an interrupt might have been raised. */
+  hopefulAt = -1 - INTERRUPT_LATENCY;
+  /** Whether the last step came to `address` from elsewhere. A block move stays there for many. */
+  private hasArrived = false;
+  private hasEnded = false;
+  private probe!: Probe;
+  private readonly wide: Cpu16 | undefined;
+  private readonly isFlat: boolean;
 
   constructor(
     readonly variant: Variant,
-    private readonly program: Program,
-    pc?: number,
+    readonly program: Program,
+    readonly options: LaneOptions = {},
   ) {
     const type = machineTypes.find(({ id }) => id === program.machine) ?? flat;
-    // There is no input for the debugger to replay, and output is to be taken back, so its own `io` is not used.
-    const io = {
-      args: ['program'],
-      read: () => new Uint8Array(),
-      write: (_: string, bytes: Uint8Array) => this.print(bytes),
-    };
-    this.debug = new Debugger(({ tap }) => type.create({ variant, program, pc, tap, io }), {
-      symbols: program.symbols,
-      historyCycles: HISTORY_CYCLES,
+    const print = (byte: number): void => this.output.print(byte);
+    this.isFlat = !program.machine;
+    this.machine = type.create({
+      variant,
+      program,
+      pc: options.pc,
+      tap: (bus) => (this.probe = new Probe(bus, print)),
+      io: { args: ['program'], read: () => new Uint8Array(), write: (_, bytes) => bytes.forEach(print) },
     });
-    this.cpu = this.debug.machine.cpu;
+    // A file with a header or with stages brings devices or a loader with it.
+    this.isPlain = this.isFlat && !program.header && !program.stages;
+    const reached = this.isPlain ? this.machine.locate?.(0) : undefined;
+    if (reached && 'memory' in reached) this.probe.usePlainRam(reached.memory);
+    this.cpu = this.machine.cpu;
+    this.wide = isCpu16(this.cpu) ? this.cpu : undefined;
     this.firstCycle = this.cpu.cycles;
+    this.followPc();
   }
 
   get hasExited(): boolean {
-    return this.debug.machine.exitCode !== undefined;
+    return this.hasEnded || this.machine.exitCode !== undefined;
+  }
+
+  get writtenPages(): number[] {
+    const pages: number[] = [];
+    const { writtenPages } = this.probe;
+    for (let page = -1; (page = writtenPages.indexOf(1, page + 1)) >= 0;) pages.push(page);
+    return pages;
+  }
+
+  /** Runs a whole step, and records nothing. */
+  step(): Rest | undefined {
+    if (!this.hasExited) this.cpu.step();
+    return this.endStep();
+  }
+
+  /** Whether the CPU has just come to one of `addresses`, and the instruction there is the next thing it does. */
+  isAt(addresses: ReadonlySet<number>): boolean {
+    if (!addresses.has(this.address) || !this.hasArrived) return false;
+    return this.cpu.status === 'running' && !this.cpu.interruptPending;
   }
 
   /** The turn that comes next, with none of its cycles run. */
   nextTurn(): Turn {
-    const { cpu, debug } = this;
+    const { cpu, address } = this;
     const before = cpu.getRegisters();
     return {
       cpu: cpu.id,
@@ -67,72 +114,120 @@ export class Lane {
       after: before,
       status: cpu.status,
       cycles: [],
-      address: debug.address,
+      address,
       text: this.nextText(),
       isFinished: false,
       rest: undefined,
-      mark: { cycle: cpu.cycles, output: this.output.length },
     };
   }
 
   /** Runs one more cycle of a turn, or all the rest of it. */
   advance(turn: Turn, extent: 'cycle' | 'step'): Turn {
     if (turn.isFinished) return turn;
-    const { cpu, debug } = this;
-    // A run of one cycle is a step that also notices a jump to itself.
-    const stop = extent === 'cycle' ? debug.stepCycle() : debug.run(1);
-    const cycles = debug.recentCycles(cpu.cycles - turn.mark.cycle);
-    const isFinished = cpu.betweenInstructions || this.hasExited;
+    const { cpu } = this;
+    const cycles = this.probe.record(cpu.cycles, () => {
+      if (this.hasExited) return;
+      if (extent === 'cycle') cpu.tick();
+      // An exit finishes its instruction, as it does in a whole step.
+      if (extent === 'step' || (this.hasExited && !cpu.betweenInstructions)) cpu.step();
+    });
+    const isFinished = cpu.betweenInstructions;
     return {
       ...turn,
       after: cpu.getRegisters(),
       status: cpu.status,
-      cycles: cycles.map(withValue),
+      cycles: [...turn.cycles, ...cycles],
       isFinished,
-      rest: isFinished ? this.restAfter(stop) : undefined,
+      rest: isFinished ? this.endStep() : undefined,
     };
   }
 
-  /** Goes back to just before a turn. */
-  undo({ mark }: Turn): void {
-    const output = this.output.slice(0, mark.output);
-    if (this.cpu.cycles > mark.cycle) this.debug.stepBackCycle(this.cpu.cycles - mark.cycle);
-    this.output = output;
+  /** Records all that a run can change. The result puts it back. */
+  checkpoint(): () => void {
+    const restoreMachine = this.machine.checkpoint();
+    const { address, hopefulAt, hasArrived, hasEnded, output, probe } = this;
+    const [{ length }, { irq, nmi }] = [output, probe];
+    return () => {
+      restoreMachine();
+      Object.assign(this, { address, hopefulAt, hasArrived, hasEnded });
+      Object.assign(probe, { irq, nmi });
+      output.length = length;
+    };
   }
 
   setPin(pin: Pin, asserted: boolean): void {
-    if (pin === 'irq') this.debug.setIrq(asserted);
-    else this.debug.setNmi(asserted);
+    this.probe[pin] = asserted;
+    if (pin === 'irq') this.cpu.setIrq(asserted, IRQ_DEVICE);
+    else this.cpu.setNmi(asserted);
+    this.hopefulAt = this.cpu.cycles;
+  }
+
+  setRegisters(values: Partial<RegisterValues>): void {
+    this.cpu.setRegisters(values);
+    this.followPc();
   }
 
   /** The byte at an address, if the CPU's bus reaches that far. */
   peek(address: number): number | undefined {
-    return address >>> this.variant.addressBits === 0 ? this.debug.machine.peek(address) : undefined;
+    return address >>> this.variant.addressBits === 0 ? this.machine.peek(address) : undefined;
+  }
+
+  poke(address: number, value: number): void {
+    this.machine.poke(address, value);
+    this.probe.writtenPages[address >> 8] = 1;
+  }
+
+  /** Instructions from `address` on. */
+  disassemble(count: number): Instruction[] {
+    const { p } = this.cpu;
+    const widths = { m: p & 0x20 ? 8 : 16, x: p & 0x10 ? 8 : 16, emulation: this.wide?.e !== 0 } as const;
+    const { machine, variant, address: at, program } = this;
+    return disassemble(machine, variant, { at, count, widths, symbols: program.symbols });
+  }
+
+  /** Call it after setting the CPU's state by other means than running it. */
+  followPc(): void {
+    const { cpu, wide } = this;
+    this.address = wide === undefined ? cpu.pc : (wide.pbr << 16) | wide.pc;
   }
 
   private nextText(): string {
-    if (this.hasExited) return '(exited)';
+    if (this.machine.exitCode !== undefined) return '(exited)';
     if (this.cpu.status !== 'running') return `(${this.cpu.status})`;
-    return this.cpu.interruptPending ? '(interrupt)' : this.debug.disassemble(1)[0]!.text;
+    return this.cpu.interruptPending ? '(interrupt)' : this.disassemble(1)[0]!.text;
   }
 
-  private restAfter({ reason }: Stop): Rest | undefined {
-    if (reason === 'exit' || reason === 'halt' || reason === 'trap') return reason;
-    const next = this.debug.address;
-    if (this.program.machine || this.peek(next) !== 0) return undefined;
-    if (this.cpu.interruptPending || this.cpu.status !== 'running') return undefined;
-    const isLoaded = this.program.segments.some(
-      ({ address, bytes }) => next - address >= 0 && next - address < bytes.length,
-    );
-    return isLoaded ? undefined : 'left';
+  // This runs after every step at full speed, so all that is rare is left to `unusualRest`.
+  private endStep(): Rest | undefined {
+    const from = this.address;
+    this.followPc();
+    const { address, machine } = this;
+    this.hasArrived = address !== from;
+    const isUsual =
+      address !== from &&
+      this.cpu.status === 'running' &&
+      machine.exitCode === undefined &&
+      !(this.isFlat && machine.peek(address) === BRK);
+    return isUsual ? undefined : this.unusualRest();
   }
 
-  private print(bytes: Uint8Array): void {
-    if (this.output.length < MAX_OUTPUT_LENGTH) this.output += this.decoder.decode(bytes, { stream: true });
+  private unusualRest(): Rest | undefined {
+    const { cpu, machine, address } = this;
+    const { status, interruptPending } = cpu;
+    if (machine.exitCode !== undefined) return 'exit';
+    if (status === 'stopped' || status === 'jammed') return 'halt';
+    const opcode = machine.peek(address);
+    const isAtBrk = this.isFlat && opcode === BRK && status === 'running' && !interruptPending;
+    if (isAtBrk && this.options.endsAtBrk && !(machine.peek(BRK_VECTOR) | machine.peek(BRK_VECTOR + 1))) {
+      this.hasEnded = true;
+      return 'end';
+    }
+    if (status === 'waiting' || (!this.hasArrived && canTrap(this.variant.opcodes[opcode]!.flow))) {
+      if (machine.interruptToCome || interruptPending) this.hopefulAt = cpu.cycles;
+      if (cpu.cycles - this.hopefulAt > INTERRUPT_LATENCY) return status === 'waiting' ? 'halt' : 'trap';
+    }
+    const isLoaded = (): boolean =>
+      this.program.segments.some(({ address: at, bytes }) => at <= address && address < at + bytes.length);
+    return isAtBrk && !isLoaded() ? 'left' : undefined;
   }
-}
-
-/** The comparison calls a cycle's byte `value`. */
-function withValue({ cycle, kind, address, data, signals, irq, nmi }: RecentCycle): StepCycle & RecentCycle {
-  return { cycle, kind, address, data, signals, irq, nmi, value: data ?? null };
 }

@@ -2,30 +2,42 @@
 import { hex, type Variant } from '@cpu65/core';
 import { family, printable } from '@cpu65/tools';
 import { parseAddress } from './address.js';
-import { atStart, compareMoments, pins, type Moment, type ProgramFile, type State } from './state.js';
+import { fromBase64, toBase64 } from './base64.js';
+import {
+  atStart,
+  compareMoments,
+  movesOf,
+  pins,
+  type KeyPress,
+  type Moment,
+  type ProgramFile,
+  type State,
+} from './state.js';
 import { defaultCpus, variantNamed } from './variants.js';
 
 /** A whole 16-bit memory. */
 const MAX_LINKED_FILE_BYTES = 0x10000;
 const MAX_QUOTED_LENGTH = 40;
+const EASY_6502 = 'easy6502';
 
 export function fitsInLink({ bytes }: ProgramFile): boolean {
   return bytes.length <= MAX_LINKED_FILE_BYTES;
 }
 
 /** The fragment for a state, with its `#`. */
-export function writeLink({ cpus, source, file, progress: { moment, toggles } }: State): string {
+export function writeLink({ cpus, source, file, breakpoints, seed, progress }: State): string {
+  const { moment, inputs, saved } = progress;
+  const keys = inputs.flatMap((input) => ('key' in input ? `${momentText(input)}-${hex(input.key, 2)}` : []));
   const fields = {
     cpu: cpus.map(({ id }) => id).join(),
+    ...(seed !== undefined && { machine: EASY_6502, seed: String(seed) }),
     source,
+    break: listText(breakpoints),
     ...(file && fileFields(file)),
     step: compareMoments(moment, atStart.moment) > 0 ? momentText(moment) : undefined,
-    ...Object.fromEntries(
-      pins.map((pin) => {
-        const moves = toggles.filter((toggle) => toggle.pin === pin);
-        return [pin, moves.map(momentText).join() || undefined];
-      }),
-    ),
+    ...Object.fromEntries(pins.map((pin) => [pin, listText(movesOf(inputs, pin).map(momentText))])),
+    keys: listText(keys),
+    saved,
   };
   const given = Object.entries(fields).filter((field): field is [string, string] => field[1] !== undefined);
   return `#${String(new URLSearchParams(given)).replaceAll('+', '%20').replaceAll('%2C', ',')}`;
@@ -33,13 +45,17 @@ export function writeLink({ cpus, source, file, progress: { moment, toggles } }:
 
 function fileFields(file: ProgramFile): Record<string, string | undefined> {
   const address = (value?: number): string | undefined => (value === undefined ? value : hex(value, 4));
-  const base64 = (): string => btoa(Array.from(file.bytes, (byte) => String.fromCharCode(byte)).join(''));
   return {
     file: file.name,
-    bytes: fitsInLink(file) ? base64() : undefined,
+    bytes: fitsInLink(file) ? toBase64(file.bytes) : undefined,
     at: address(file.at),
     pc: address(file.pc),
+    breakat: listText(file.breakpoints?.map(address)),
   };
+}
+
+function listText(items: readonly unknown[] = []): string | undefined {
+  return items.join() || undefined;
 }
 
 function momentText({ step, cycle }: Moment): string {
@@ -53,10 +69,16 @@ export function readLink(fragment: string): { state: State; complaints: string[]
   const file = link.file();
   const [moment = atStart.moment] = link.list('step', parseMoment);
   const toggles = pins.flatMap((pin) => link.list(pin, parseMoment).map((when) => ({ ...when, pin })));
+  const inputs = [...toggles, ...link.list('keys', parseKeyPress)].sort(compareMoments);
+  const saved = link.fields.get('saved') ?? undefined;
   const lacksItsFile = link.fields.has('file') && !file;
-  const progress = lacksItsFile ? atStart : { moment, toggles: toggles.sort(compareMoments) };
+  const progress = lacksItsFile ? atStart : { moment, inputs, saved };
   const source = link.fields.get('source') ?? '';
-  return { state: { cpus, source, file, progress }, complaints: link.complaints };
+  const breakpoints = link.listIfAny('break', parseWhole);
+  return {
+    state: { cpus, source, file, breakpoints, seed: link.seed(), progress },
+    complaints: link.complaints,
+  };
 }
 
 class LinkReader {
@@ -84,13 +106,24 @@ class LinkReader {
     const name = this.fields.get('file');
     if (name === null) return undefined;
     const base64 = this.fields.get('bytes');
-    const bytes = base64 === null ? undefined : parseBase64(base64);
+    const bytes = base64 === null ? undefined : fromBase64(base64);
     if (bytes) {
-      return { name, bytes, at: this.list('at', parseAddress)[0], pc: this.list('pc', parseAddress)[0] };
+      const [[at], [pc]] = [this.list('at', parseAddress), this.list('pc', parseAddress)];
+      return { name, bytes, at, pc, breakpoints: this.listIfAny('breakat', parseAddress) };
     }
     const fault = base64 === null ? 'was too large for the link' : 'is damaged in the link';
     this.complaints.push(`The file ${quote(name)} ${fault}. Open it from your disk.`);
     return undefined;
+  }
+
+  seed(): number | undefined {
+    const [machine] = this.list('machine', (name) => (name.toLowerCase() === EASY_6502 ? name : undefined));
+    return machine === undefined ? undefined : (this.list('seed', parseWhole)[0] ?? 0);
+  }
+
+  listIfAny<T>(field: string, parse: (text: string) => T | undefined): T[] | undefined {
+    const values = this.list(field, parse);
+    return values.length > 0 ? values : undefined;
   }
 
   /** All of a field's values, or none if any is damaged. */
@@ -114,12 +147,14 @@ function parseMoment(text: string): Moment | undefined {
   return step === undefined ? undefined : { step: Number(step), cycle: Number(cycle) };
 }
 
-function parseBase64(text: string): Uint8Array | undefined {
-  try {
-    return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
-  } catch {
-    return undefined;
-  }
+function parseKeyPress(text: string): KeyPress | undefined {
+  const [, when = '', code = ''] = /^(.*)-([\da-f]{2})$/i.exec(text) ?? [];
+  const moment = parseMoment(when);
+  return moment && { ...moment, key: parseInt(code, 16) };
+}
+
+function parseWhole(text: string): number | undefined {
+  return /^\d{1,9}$/.test(text) ? Number(text) : undefined;
 }
 
 function quote(text: string): string {

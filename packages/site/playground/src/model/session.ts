@@ -1,11 +1,23 @@
+import type { Aspect } from '@cpu65/conformance';
 import { differAt, lengthOf } from './contrast.js';
-import { Findings, type Finding } from './findings.js';
+import { Findings, touches, type Finding } from './findings.js';
 import type { Lane, Turn } from './lane.js';
-import { compareMoments, type Moment, type Pin, type Progress, type Toggle } from './state.js';
+import type { Lockstep } from './lockstep.js';
+import { loadRun, saveRun } from './saved-run.js';
+import type { Moment, Pin, Progress } from './state.js';
+import { StepSet } from './step-set.js';
 
-/** How many steps can always be gone back over. */
-const KEPT_STEPS = 5000;
-const MAX_SUSPECTS = 0x10000;
+/** The steps before a stop that are run again and recorded. */
+const RECORDED_STEPS = 256;
+/** Enough to fill the timing diagram. */
+const MIN_ROUNDS = 64;
+const MAX_ROUNDS = 1024;
+/** How far a run that was opened from its saved state can go back. */
+const STEPS_AFTER_SAVING = 5000;
+/** Fewer steps than this, of all the CPUs together, are repeated in a fraction of a second. */
+const STEPS_WORTH_SAVING = 2_000_000;
+/** Each takes a millisecond or so. */
+const STRIDES = { recorded: 50, fast: 20_000 };
 
 /** One step of every CPU, in the order of the lanes. */
 export interface Round {
@@ -14,39 +26,45 @@ export interface Round {
 }
 
 /**
- * Several CPUs in lockstep, an instruction at a time. When they go by cycles, one that finishes its instruction
- * early waits for the rest, so that what stands side by side is always the same step.
+ * A run, with a record of its latest steps and of how the CPUs have differed. At full speed nothing is recorded:
+ * `settle` makes up for that afterwards, by going back a little and running those steps again.
  */
 export class Session {
+  readonly lanes: readonly Lane[];
   readonly findings = new Findings();
   /** The latest steps, oldest first. The last may be unfinished. */
   readonly rounds: Round[] = [];
-  private steps = 0;
-  private toggles: Toggle[] = [];
-  /** Addresses that the CPUs did not all write alike. Memory can differ nowhere else. */
-  private readonly suspects = new Set<number>();
+  /** The addresses that `run` stops at. */
+  breakpoints: ReadonlySet<number> = new Set();
+  /** Several CPUs are compared over this many steps from the start, before they run at full speed. */
+  comparedSteps = 20_000;
+  private readonly compared = new StepSet();
+  private saved: string | undefined;
+  private triedSaved: string | undefined;
 
-  constructor(readonly lanes: readonly Lane[]) {
-    // A reset leaves some registers undefined, which is no difference of the program's.
-    for (const { debug } of lanes) debug.setRegisters(lanes[0]!.cpu.getRegisters());
+  constructor(private readonly lockstep: Lockstep) {
+    this.lanes = lockstep.lanes;
   }
 
   /** The turns of a step that has begun and not ended. */
   get openTurns(): readonly Turn[] | undefined {
-    const turns = this.rounds.at(-1)?.turns;
-    return turns?.some(({ isFinished }) => !isFinished) ? turns : undefined;
+    return this.lockstep.openTurns;
   }
 
   get moment(): Moment {
-    return { step: this.steps, cycle: lengthOf(this.openTurns ?? []) };
+    return this.lockstep.moment;
   }
 
   get progress(): Progress {
-    return { moment: this.moment, toggles: [...this.toggles] };
+    return { moment: this.moment, inputs: [...this.lockstep.inputs], saved: this.saved };
+  }
+
+  get hasScreen(): boolean {
+    return this.lockstep.seed !== undefined;
   }
 
   get hasExited(): boolean {
-    return this.lanes.every(({ hasExited }) => hasExited);
+    return this.lockstep.hasExited;
   }
 
   /** Whether the last step left no CPU anything to do. */
@@ -54,70 +72,127 @@ export class Session {
     return this.rounds.at(-1)?.turns.every(({ rest }) => rest) ?? false;
   }
 
+  get isAtBreakpoint(): boolean {
+    return !this.openTurns && this.lanes.some((lane) => lane.isAt(this.breakpoints));
+  }
+
+  /** How many steps ran at full speed, so that `findings` says nothing of them. */
+  get uncomparedSteps(): number {
+    return this.lanes.length > 1 ? this.lockstep.steps - this.compared.size : 0;
+  }
+
+  private get mustRecord(): boolean {
+    return (
+      this.openTurns !== undefined || (this.lanes.length > 1 && this.lockstep.steps < this.comparedSteps)
+    );
+  }
+
   /** In rising order. */
   differingAddresses(): number[] {
-    return [...this.suspects].filter((address) => differAt(this.lanes, address)).sort((a, b) => a - b);
+    const { lanes } = this;
+    const pages = [...new Set(lanes.flatMap(({ writtenPages }) => writtenPages))].sort((a, b) => a - b);
+    return pages
+      .filter((page) => lanes.filter((lane) => lane.peek(page << 8) !== undefined).length > 1)
+      .flatMap((page) => Array.from({ length: 0x100 }, (_, offset) => (page << 8) | offset))
+      .filter((address) => differAt(lanes, address));
   }
 
   isAsserted(pin: Pin): boolean {
-    return this.toggles.filter((toggle) => toggle.pin === pin).length % 2 === 1;
+    return this.lockstep.isAsserted(pin);
   }
 
   toggle(pin: Pin): void {
-    const asserted = !this.isAsserted(pin);
-    this.toggles.push({ ...this.moment, pin });
-    for (const lane of this.lanes) lane.setPin(pin, asserted);
+    this.lockstep.apply({ pin });
+  }
+
+  /** @param key - Its ASCII code. */
+  press(key: number): void {
+    if (!this.hasExited) this.lockstep.apply({ key });
   }
 
   /** Runs one cycle, or to the end of the step. */
   advance(extent: 'cycle' | 'step'): void {
     if (this.hasExited) return;
-    const begun = this.openTurns;
-    const turns = this.lanes.map((lane, index) => lane.advance(begun?.[index] ?? lane.nextTurn(), extent));
-    const isFinished = turns.every((turn) => turn.isFinished);
-    if (begun) this.rounds.pop();
-    this.rounds.push({ turns, findings: isFinished ? this.findings.add(turns) : [] });
-    this.noteWrites(turns);
-    if (isFinished) this.steps++;
-    if (this.rounds.length === 2 * KEPT_STEPS) this.rounds.splice(0, KEPT_STEPS);
+    const { lockstep, rounds } = this;
+    if (this.openTurns) rounds.pop();
+    const turns = lockstep.advance(extent);
+    const findings = this.openTurns ? [] : this.findings.add(turns, this.compared.add(lockstep.steps - 1));
+    rounds.push({ turns, findings });
+    if (rounds.length === 2 * MAX_ROUNDS) rounds.splice(0, MAX_ROUNDS);
   }
 
-  /** Goes back one cycle, or to the start of the step. Switches that were moved since then move back. */
-  retreat(extent: 'cycle' | 'step'): void {
-    const { toggles } = this;
-    if (!this.openTurns && this.rounds.length > 0) this.steps--;
-    const round = this.rounds.pop();
-    if (!round) return;
-    this.lanes.forEach((lane, index) => lane.undo(round.turns[index]!));
-    this.findings.remove(round.findings);
-    this.toggles = toggles.filter((toggle) => compareMoments(toggle, this.moment) <= 0);
-    if (extent === 'step') return;
-    const moment = { step: this.steps, cycle: lengthOf(round.turns) - 1 };
-    while (this.approach({ moment, toggles }));
+  /**
+   * Runs on, and returns false once it has come to a rest or a breakpoint. Call `settle` when the run is over.
+   *
+   * @param steps - How many at most. The default is a millisecond's worth.
+   */
+  run(steps = this.mustRecord ? STRIDES.recorded : STRIDES.fast): boolean {
+    const end = this.lockstep.steps + steps;
+    while (this.mustRecord && this.lockstep.steps < end) if (!this.runToDifference([])) return false;
+    const left = end - this.lockstep.steps;
+    return !this.hasExited && (left === 0 || this.runFast(left, this.breakpoints));
+  }
+
+  /** Runs a step, and returns false if it came to a rest, a breakpoint or a difference in one of `aspects`. */
+  runToDifference(aspects: readonly Aspect[]): boolean {
+    this.advance('step');
+    const hasDiffered = this.rounds.at(-1)?.findings.some((finding) => touches(finding, aspects));
+    return !this.hasExited && !this.isAtRest && !this.isAtBreakpoint && !hasDiffered;
   }
 
   /** Makes one move toward `goal`, which must share this run's past. Returns false once there is none to make. */
   approach(goal: Progress): boolean {
-    const { moment } = this;
-    const toggle = goal.toggles[this.toggles.length];
-    const next = toggle && compareMoments(toggle, goal.moment) <= 0 ? toggle : goal.moment;
-    if (compareMoments(moment, next) < 0) {
-      if (this.hasExited) return false;
-      this.advance(moment.step < next.step ? 'step' : 'cycle');
-    } else if (next === toggle) {
-      this.toggle(toggle.pin);
-    } else {
-      return false;
+    if (goal.saved !== this.triedSaved && !this.mustRecord) {
+      this.triedSaved = goal.saved;
+      if (loadRun(this.lockstep, goal)) this.rounds.length = 0;
     }
-    return true;
+    const hasMoved = this.lockstep.approach(goal, (steps) => {
+      if (steps === 0 || this.mustRecord) this.advance(steps === 0 ? 'cycle' : 'step');
+      else this.runFast(Math.min(steps, STRIDES.fast));
+    });
+    if (hasMoved) return true;
+    // A run that was compared all the way has had no reason to save its state.
+    if (this.uncomparedSteps === 0 && this.lanes.length > 1) this.saved = goal.saved;
+    this.settle();
+    return false;
   }
 
-  private noteWrites(turns: readonly Turn[]): void {
-    for (const { cycles } of turns) {
-      for (const { kind, address } of cycles) {
-        if (kind !== 'write' || this.suspects.size === MAX_SUSPECTS) continue;
-        if (differAt(this.lanes, address)) this.suspects.add(address);
-      }
+  /** Goes back one cycle, or to the start of the step. Switches and keys that were used since then are undone. */
+  retreat(extent: 'cycle' | 'step'): void {
+    this.settle();
+    const { lockstep, openTurns } = this;
+    const { inputs } = this.progress;
+    const round = this.rounds.pop();
+    if (!round) return;
+    if (!openTurns) this.compared.removeHighest();
+    this.findings.remove(round.findings);
+    lockstep.rewind(openTurns ? lockstep.steps : lockstep.steps - 1);
+    if (extent === 'cycle') {
+      this.record({ moment: { step: lockstep.steps, cycle: lengthOf(round.turns) - 1 }, inputs });
     }
+    this.settle();
+  }
+
+  /** Fills `rounds` if they are too few, and saves the state of a long run for its link. */
+  settle(): void {
+    const { lockstep, progress } = this;
+    const { steps, earliest } = lockstep;
+    if (this.rounds.length - (this.openTurns ? 1 : 0) >= Math.min(MIN_ROUNDS, steps - earliest)) return;
+    this.saved = undefined;
+    lockstep.rewind(Math.max(earliest, steps - STEPS_AFTER_SAVING));
+    if (steps * this.lanes.length >= STEPS_WORTH_SAVING) this.saved = saveRun(lockstep);
+    const moment = { step: Math.max(earliest, steps - RECORDED_STEPS), cycle: 0 };
+    while (lockstep.approach({ ...progress, moment }));
+    this.rounds.length = 0;
+    this.record(progress);
+  }
+
+  private record(goal: Progress): void {
+    while (this.lockstep.approach(goal, (steps) => this.advance(steps === 0 ? 'cycle' : 'step')));
+  }
+
+  private runFast(steps: number, breakpoints?: ReadonlySet<number>): boolean {
+    this.rounds.length = 0;
+    return this.lockstep.runFast(steps, breakpoints);
   }
 }

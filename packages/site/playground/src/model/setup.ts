@@ -1,7 +1,9 @@
 import { Cpu65Error } from '@cpu65/core';
 import type { AssembledLine, Program } from '@cpu65/tools';
 import { buildFile, buildSource, type Problem } from './build.js';
+import { PROGRAM_ADDRESS } from './easy6502.js';
 import { Lane } from './lane.js';
+import { Lockstep } from './lockstep.js';
 import { Session } from './session.js';
 import type { State } from './state.js';
 
@@ -25,15 +27,27 @@ export function setUp(state: Omit<State, 'progress'>): Setup {
   const { program } = built;
   if (!program) return built;
   const refusals: string[] = [];
+  const seed = program.machine ? undefined : state.seed;
   const lanes = state.cpus.flatMap((variant) => {
     try {
-      return new Lane(variant, program, state.file?.pc);
+      return new Lane(variant, program, { pc: state.file?.pc, endsAtBrk: seed !== undefined });
     } catch (error) {
       refusals.push(`The ${variant.name} is left out: ${reasonOf(error)}.`);
       return [];
     }
   });
-  return { ...built, refusals, session: lanes.length > 0 ? new Session(lanes) : undefined };
+  const session = lanes.length > 0 ? new Session(new Lockstep(lanes, seed)) : undefined;
+  if (session) session.breakpoints = breakpointAddresses(built, state);
+  return { ...built, refusals, session };
+}
+
+/** A breakpoint on a line with no instruction, such as a label's, belongs to the next line that gave bytes. */
+export function breakpointAddresses(
+  { lines }: Setup,
+  { file, breakpoints = [] }: Pick<State, 'file' | 'breakpoints'>,
+): Set<number> {
+  if (file) return new Set(file.breakpoints);
+  return new Set(breakpoints.flatMap((wanted) => lines.find(({ line }) => line >= wanted)?.address ?? []));
 }
 
 /** The number of the source line that gave the byte at `address`. */
@@ -41,7 +55,7 @@ export function lineAt({ lines }: Setup, at: number): number | undefined {
   return lines.findLast(({ address, size }) => address <= at && at < address + size)?.line;
 }
 
-function build({ cpus, source, file }: Omit<State, 'progress'>): Setup {
+function build({ cpus, source, file, seed }: Omit<State, 'progress'>): Setup {
   if (cpus.length === 0) return { ...nothing, summary: 'Choose a CPU, or two or more to compare them.' };
   if (file) {
     try {
@@ -52,7 +66,11 @@ function build({ cpus, source, file }: Omit<State, 'progress'>): Setup {
       return { ...nothing, summary: 'The file cannot be loaded.', refusals: [reasonOf(error)] };
     }
   }
-  const { assembly, variant, problems } = buildSource(source, cpus);
+  const { assembly, variant, problems } = buildSource(
+    source,
+    cpus,
+    seed === undefined ? undefined : PROGRAM_ADDRESS,
+  );
   if (!assembly) return { ...nothing, problems, summary: 'The source does not assemble.' };
   const { bytes, lines, cpu = variant.id } = assembly;
   if (bytes.length === 0) return { ...nothing, summary: 'Type some assembly, or drop a program file here.' };

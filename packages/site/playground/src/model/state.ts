@@ -14,14 +14,28 @@ export interface Toggle extends Moment {
   readonly pin: Pin;
 }
 
+/** A key that was pressed for easy6502's screen. */
+export interface KeyPress extends Moment {
+  /** Its ASCII code. */
+  readonly key: number;
+}
+
+export type Input = Toggle | KeyPress;
+
+export function movesOf(inputs: readonly Input[], pin: Pin): Input[] {
+  return inputs.filter((input) => 'pin' in input && input.pin === pin);
+}
+
 /** How far a run has come, and all that was done to it on the way. That is enough to repeat it exactly. */
 export interface Progress {
   readonly moment: Moment;
   /** Oldest first. */
-  readonly toggles: readonly Toggle[];
+  readonly inputs: readonly Input[];
+  /** The state shortly before `moment`, from `saveRun`. */
+  readonly saved?: string;
 }
 
-export const atStart: Progress = { moment: { step: 0, cycle: 0 }, toggles: [] };
+export const atStart: Progress = { moment: { step: 0, cycle: 0 }, inputs: [] };
 
 /** A program file that is not assembly source. */
 export interface ProgramFile {
@@ -31,6 +45,8 @@ export interface ProgramFile {
   readonly at?: number;
   /** Where to start, if not where the file says. */
   readonly pc?: number;
+  /** Addresses. */
+  readonly breakpoints?: readonly number[];
 }
 
 /** Everything that a link holds. */
@@ -39,6 +55,10 @@ export interface State {
   readonly source: string;
   /** While there is one, it runs in place of the source. */
   readonly file?: ProgramFile;
+  /** Lines of the source, counted from 1. */
+  readonly breakpoints?: readonly number[];
+  /** With a seed for its random bytes, the program runs on easy6502's machine and not in plain RAM. */
+  readonly seed?: number;
   readonly progress: Progress;
 }
 

@@ -1,12 +1,24 @@
-import { wdc65C02 } from '@cpu65/cmos65c02/definition';
 import type { Variant } from '@cpu65/core';
-import { mos6502 } from '@cpu65/nmos6502/definition';
 import { family } from '@cpu65/tools';
-import { wdc65816 } from '@cpu65/w65816/definition';
 
-export const defaultCpus: readonly Variant[] = [mos6502, wdc65C02, wdc65816];
+/** The names that links already use, by id. They come first, so that no later chip can take one of them over. */
+const LINKED_NAMES: Readonly<Record<string, readonly string[]>> = {
+  6502: ['nmos'],
+  nes6502: ['2a03'],
+  wdc65c02: ['65c02'],
+  rockwell65c02: ['r65c02'],
+  synertek65c02: ['65sc02'],
+  65816: ['65c816', '5a22'],
+};
 
 /** By id or alias, in either letter case. */
-export function variantNamed(name: string): Variant | undefined {
-  return family.find(({ id, aliases }) => [id, ...aliases].includes(name.toLowerCase()));
+export function variantNamed(name: string, variants: readonly Variant[] = family): Variant | undefined {
+  const wanted = name.toLowerCase();
+  return (
+    variants.find(({ id }) => LINKED_NAMES[id] && [id, ...LINKED_NAMES[id]].includes(wanted)) ??
+    variants.find(({ id, aliases }) => [id, ...aliases].includes(wanted))
+  );
 }
+
+/** What a link with no `cpu` means, so this too must never change. */
+export const defaultCpus: readonly Variant[] = ['6502', 'wdc65c02', '65816'].map((id) => variantNamed(id)!);

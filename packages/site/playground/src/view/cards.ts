@@ -1,27 +1,23 @@
-// Each CPU's registers, flags, memory and output, side by side.
+// Each CPU's registers and flags, side by side.
 import { differingRegisters } from '@cpu65/conformance';
 import { hex, type RegisterValues } from '@cpu65/core';
-import { printable } from '@cpu65/tools';
 import { classes } from '../diagram/shape.js';
 import { formatAddress } from '../model/address.js';
 import { differingFlags } from '../model/contrast.js';
 import type { Lane, Turn } from '../model/lane.js';
 import type { Session } from '../model/session.js';
 import { counted, html, type Child } from './dom.js';
-import { memoryTable } from './memory.js';
 
 const DIGITS_8_BIT = { a: 2, x: 2, y: 2, s: 2, pc: 4 };
 const DIGITS_16_BIT = { a: 4, x: 4, y: 4, s: 4, pc: 4, d: 4, dbr: 2, pbr: 2, e: 1 };
 
-/** @param memoryAt - The first address to show. */
-export function cpuCards(session: Session, memoryAt: number): HTMLElement[] {
+export function cpuCards(session: Session): HTMLElement[] {
   const { lanes, rounds, openTurns } = session;
   const states = lanes.map(({ cpu }) => cpu.getRegisters());
   const cycleCounts = lanes.map(({ cpu, firstCycle }) => cpu.cycles - firstCycle);
   const timingDiffers = new Set(cycleCounts).size > 1;
   return lanes.map((lane, index) => {
-    const last = rounds.at(-1)?.turns[index];
-    const [now, before] = [states[index]!, last?.before];
+    const [now, before] = [states[index]!, rounds.at(-1)?.turns[index]!.before];
     return html(
       'article',
       { class: 'card', 'data-cpu': lane.variant.id, 'aria-label': lane.variant.name },
@@ -34,8 +30,6 @@ export function cpuCards(session: Session, memoryAt: number): HTMLElement[] {
       instruction(lane, openTurns?.[index]),
       registers(now, before ?? now, differingRegisters(states)),
       flags(now, differingFlags(states)),
-      memoryTable(lane, session, memoryAt, last),
-      output(lane),
     );
   });
 }
@@ -46,9 +40,10 @@ function marked(text: string, differs: boolean): Child {
 
 function instruction(lane: Lane, open: Turn | undefined): HTMLElement {
   const { address, text, cycles, isFinished } = open ?? lane.nextTurn();
-  const { exitCode } = lane.debug.machine;
+  const { exitCode } = lane.machine;
   let stage = 'next';
   if (exitCode !== undefined) stage = `exit code ${exitCode}`;
+  else if (lane.hasExited) stage = 'ended';
   else if (open) stage = isFinished ? 'done, waits' : `${counted(cycles.length, 'cycle')} in`;
   return html(
     'p',
@@ -84,13 +79,5 @@ function flags({ p, e }: RegisterValues, differing: number): HTMLElement {
     { class: 'flags', 'aria-label': 'Flags' },
     ...cells,
     html('li', { class: 'p' }, hex(p, 2)),
-  );
-}
-
-function output(lane: Lane): Child {
-  const text = (lane.output || (lane.debug.machine.screenText?.() ?? '')).trimEnd();
-  const lines = text.split(/\r\n?|\n/).map(printable);
-  return (
-    text !== '' && html('pre', { class: 'output', tabindex: 0, 'aria-label': 'Output' }, lines.join('\n'))
   );
 }

@@ -30,11 +30,28 @@ export function showDifferences(session: Session, lineAt: (address: number) => n
   setText(byId('findings-note'), note(session, aspects, findings.length));
 }
 
-function note({ lanes, findings }: Session, aspects: readonly Aspect[], count: number): string {
+function note(
+  { lanes, findings, uncomparedSteps }: Session,
+  aspects: readonly Aspect[],
+  count: number,
+): string {
   if (lanes.length < 2) return 'Choose a second CPU to compare.';
   const full = aspects.filter((aspect) => findings.isFull(aspect));
   if (full.length > 0) return `There is no room for further differences in ${full.join(' or ')}.`;
-  return count === 0 ? 'None so far.' : '';
+  return count === 0 && uncomparedSteps === 0 ? 'None so far.' : '';
+}
+
+/** @param recheckedSteps - How far the comparison of the whole run has come, if that is under way. */
+export function showUncompared(session: Session | undefined, recheckedSteps: number | undefined): void {
+  const { uncomparedSteps = 0, moment } = session ?? {};
+  byId('uncompared').hidden = uncomparedSteps === 0;
+  byId('compare').hidden = recheckedSteps !== undefined;
+  setText(
+    byId('uncompared-note'),
+    recheckedSteps === undefined
+      ? `${counted(uncomparedSteps, 'step')} ran at full speed, with no comparison.`
+      : `Comparing the whole run: ${Math.floor((100 * recheckedSteps) / moment!.step)}%.`,
+  );
 }
 
 function item(

@@ -1,8 +1,9 @@
 import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirror/commands';
 import { lintGutter, setDiagnostics, type Diagnostic } from '@codemirror/lint';
 import { StateEffect, StateField } from '@codemirror/state';
-import { Decoration, EditorView, keymap, lineNumbers, type DecorationSet } from '@codemirror/view';
+import { Decoration, EditorView, keymap, type DecorationSet } from '@codemirror/view';
 import type { Problem } from '../model/build.js';
+import { breakpointGutter, breakpointLines, setBreakpoints } from './breakpoint-gutter.js';
 import { assemblySyntax } from './syntax.js';
 
 const setCurrentLines = StateEffect.define<DecorationSet>();
@@ -20,6 +21,9 @@ const theme = EditorView.theme({
   '.cm-scroller': { font: 'min(13px, 3.2vw) / 1.55 var(--mono)' },
   '.cm-content': { caretColor: 'var(--text)', padding: '8px 0' },
   '.cm-gutters': { background: 'var(--panel)', color: 'var(--quiet)', border: 'none' },
+  '.cm-gutter-lint': { width: '1em' },
+  '.cm-gutter-lint .cm-gutterElement': { padding: '0.35em 0.1em' },
+  '.cm-lint-marker': { width: '0.8em', height: '0.8em' },
   '.cm-tooltip': { background: 'var(--panel)', border: '1px solid var(--line)' },
   '.current': { background: 'var(--accent-wash)', boxShadow: 'inset 3px 0 var(--accent)' },
   '.current::after': {
@@ -44,16 +48,17 @@ const eventHandlers = EditorView.domEventHandlers({
 /** The source editor. Tab leaves it, as it leaves any other control. */
 export class Editor {
   private readonly view: EditorView;
+  private revealed: string | undefined;
 
-  constructor(host: HTMLElement, onEdit: () => void) {
+  constructor(host: HTMLElement, onEdit: () => void, onBreakpoints: () => void) {
     // In a shadow root CodeMirror adopts its styles. Elsewhere it adds a <style>, which the page's policy forbids.
     const root = host.attachShadow({ mode: 'open' });
     this.view = new EditorView({
       root,
       parent: root,
       extensions: [
+        breakpointGutter,
         lintGutter(),
-        lineNumbers(),
         EditorView.lineWrapping,
         history(),
         // Ctrl+Enter is the page's, for Run.
@@ -64,7 +69,12 @@ export class Editor {
         EditorView.contentAttributes.of({ 'aria-label': 'Assembly source' }),
         eventHandlers,
         EditorView.updateListener.of(({ docChanged, transactions }) => {
-          if (docChanged && !transactions.some((change) => change.isUserEvent('load'))) onEdit();
+          if (transactions.some((change) => change.isUserEvent('load'))) return;
+          if (docChanged) onEdit();
+          else if (transactions.some(({ effects }) => effects.some((effect) => effect.is(setBreakpoints)))) {
+            // The editor takes no change while it is reporting one.
+            queueMicrotask(onBreakpoints);
+          }
         }),
       ],
     });
@@ -74,18 +84,25 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
+  get breakpoints(): readonly number[] {
+    return this.view.state.field(breakpointLines);
+  }
+
   /** Undo brings the old text back. */
-  set text(insert: string) {
-    if (insert === this.text) return;
+  load(insert: string, breakpoints: readonly number[]): void {
+    const isNew = insert !== this.text;
     this.view.dispatch({
-      changes: { from: 0, to: this.view.state.doc.length, insert },
+      changes: isNew ? { from: 0, to: this.view.state.doc.length, insert } : [],
+      effects: setBreakpoints.of(breakpoints),
       annotations: isolateHistory.of('full'),
       userEvent: 'load',
     });
-    this.view.scrollDOM.scrollTo(0, 0);
+    if (isNew) this.view.scrollDOM.scrollTo(0, 0);
   }
 
+  /** Call it for each new build, whose first current line is no reason to scroll away from what was typed. */
   showProblems(problems: readonly Problem[]): void {
+    this.revealed = undefined;
     const diagnostics = problems.map((problem): Diagnostic => ({
       ...this.rangeOf(problem),
       severity: problem.severity,
@@ -99,8 +116,8 @@ export class Editor {
     this.view.focus();
   }
 
-  /** Marks the lines that the CPUs are at, each with a label. */
-  showCurrentLines(labels: ReadonlyMap<number, string>): void {
+  /** Marks the lines that the CPUs are at, each with a label. If `reveal`, it scrolls to them once they have moved. */
+  showCurrentLines(labels: ReadonlyMap<number, string>, reveal: boolean): void {
     const { state } = this.view;
     const marks = [...labels]
       .filter(([line]) => line <= state.doc.lines)
@@ -110,10 +127,13 @@ export class Editor {
         ),
       );
     this.view.dispatch({ effects: setCurrentLines.of(Decoration.set(marks, true)) });
+    const lines = reveal ? [...labels.keys()].join() : '';
+    if (reveal && this.revealed !== undefined && lines !== this.revealed) this.revealCurrentLine();
+    this.revealed = lines;
   }
 
   /** Scrolls the editor alone, where CodeMirror's own scrolling would move the page too. */
-  revealCurrentLine(): void {
+  private revealCurrentLine(): void {
     const { state, scrollDOM } = this.view;
     const first = state.field(currentLines).iter();
     if (!first.value) return;

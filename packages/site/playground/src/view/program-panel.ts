@@ -1,5 +1,6 @@
 import type { Variant } from '@cpu65/core';
 import { family, printable } from '@cpu65/tools';
+import { classes } from '../diagram/shape.js';
 import { formatAddress, parseAddress } from '../model/address.js';
 import type { Problem } from '../model/build.js';
 import type { Setup } from '../model/setup.js';
@@ -7,9 +8,14 @@ import type { ProgramFile, State } from '../model/state.js';
 import { byId, counted, html, setText } from './dom.js';
 import { Editor } from './editor.js';
 
+const ADDRESS_ADVICE = 'Give an address in hexadecimal, such as $0400 or 00:8000.';
+
 export interface ProgramPanelListener {
   edited(): void;
   choseCpus(cpus: readonly Variant[]): void;
+  choseScreen(isOn: boolean): void;
+  /** @param file - The open file, if any, with its own. */
+  changedBreakpoints(file: ProgramFile | undefined): void;
   /** With no file, the source is to run again. */
   changedFile(file: ProgramFile | undefined): void;
 }
@@ -21,8 +27,28 @@ export class ProgramPanel {
   private readonly boxes = family.map(({ id }) => html('input', { type: 'checkbox', value: id }));
   private readonly fields = { at: byId<HTMLInputElement>('file-at'), pc: byId<HTMLInputElement>('file-pc') };
 
-  constructor(listener: ProgramPanelListener) {
-    this.editor = new Editor(byId('editor'), listener.edited);
+  private readonly screenBox = byId<HTMLInputElement>('easy6502');
+  private readonly breakField = byId<HTMLInputElement>('file-break');
+
+  constructor(private readonly listener: ProgramPanelListener) {
+    this.editor = new Editor(byId('editor'), listener.edited, () => listener.changedBreakpoints(this.file));
+    this.screenBox.addEventListener('change', () => listener.choseScreen(this.screenBox.checked));
+    this.breakField.addEventListener('change', () => {
+      const addresses = this.breakField.value
+        .split(/[\s,]+/)
+        .filter(Boolean)
+        .map(parseAddress);
+      if (addresses.every((address) => address !== undefined)) return this.setFileBreakpoints(addresses);
+      this.breakField.ariaInvalid = 'true';
+      setText(byId('summary'), ADDRESS_ADVICE);
+    });
+    // The listing's rows are made afresh many times a second during a run, which would lose a click on one.
+    byId('listing').addEventListener('pointerdown', ({ target }) => {
+      const row = (target as Element).closest<HTMLElement>('[data-address]');
+      if (!row) return;
+      const [address, all] = [Number(row.dataset.address), this.file?.breakpoints ?? []];
+      this.setFileBreakpoints(all.includes(address) ? all.filter((at) => at !== address) : [...all, address]);
+    });
     byId('cpus').append(...family.map(({ name }, index) => html('label', {}, this.boxes[index], name)));
     byId('cpus').addEventListener('change', () =>
       listener.choseCpus(family.filter((_, index) => this.boxes[index]!.checked)),
@@ -36,19 +62,23 @@ export class ProgramPanel {
         const address = parseAddress(field.value);
         const isInvalid = address === undefined && (name === 'at' || field.value.trim() !== '');
         field.ariaInvalid = String(isInvalid);
-        if (isInvalid) setText(byId('summary'), 'Give an address in hexadecimal, such as $0400 or 00:8000.');
+        if (isInvalid) setText(byId('summary'), ADDRESS_ADVICE);
         else listener.changedFile({ ...this.file!, [name]: address });
       });
     }
   }
 
-  show({ cpus, file }: Pick<State, 'cpus' | 'file'>, setup: Setup): void {
+  show({ cpus, file, seed }: State, setup: Setup): void {
+    this.screenBox.checked = seed !== undefined;
+    this.screenBox.parentElement!.hidden = setup.program?.machine !== undefined;
     this.boxes.forEach((box, index) => (box.checked = cpus.includes(family[index]!)));
     this.showFile(file, setup);
     this.editor.showProblems(setup.problems);
     setText(byId('summary'), setup.summary);
+    const notes = [...(setup.program?.notes ?? []), ...(setup.session?.lanes[0]!.machine.notes ?? [])];
     byId('problems').replaceChildren(
       ...setup.refusals.map((refusal) => html('li', { class: 'error' }, refusal)),
+      ...notes.map((note) => html('li', { class: 'warning' }, printable(note))),
       ...setup.problems.map((problem) => this.problemItem(problem)),
     );
   }
@@ -65,7 +95,19 @@ export class ProgramPanel {
       this.fields[name].ariaInvalid = 'false';
     }
     this.fields.at.parentElement!.hidden = file.at === undefined && program?.format !== 'raw';
-    this.fields.pc.placeholder = session ? formatAddress(session.lanes[0]!.debug.address) : '';
+    this.fields.pc.placeholder = session ? formatAddress(session.lanes[0]!.address) : '';
+    this.showFileBreakpoints();
+  }
+
+  private setFileBreakpoints(breakpoints: readonly number[]): void {
+    this.file = { ...this.file!, breakpoints };
+    this.showFileBreakpoints();
+    this.listener.changedBreakpoints(this.file);
+  }
+
+  private showFileBreakpoints(): void {
+    this.breakField.value = this.file?.breakpoints?.map(formatAddress).join(', ') ?? '';
+    this.breakField.ariaInvalid = 'false';
   }
 
   private problemItem(problem: Problem): HTMLElement {
@@ -76,8 +118,14 @@ export class ProgramPanel {
 
   /** A file has no source to point into, so the first CPU's next instructions stand in for it. */
   showListing({ session }: Setup): void {
-    const instructions = (this.file && session?.lanes[0]!.debug.disassemble(12)) || [];
-    const lines = instructions.map(({ address, text }) => `${formatAddress(address)}  ${text}`);
-    setText(byId('listing'), lines.join('\n'));
+    const instructions = (this.file && session?.lanes[0]!.disassemble(12)) || [];
+    const rows = instructions.map(({ address, text }) =>
+      html(
+        'div',
+        { 'data-address': address, class: classes({ breakpoint: session?.breakpoints.has(address) }) },
+        `${formatAddress(address)}  ${text}`,
+      ),
+    );
+    byId('listing').replaceChildren(...rows);
   }
 }

@@ -5,10 +5,13 @@ import { cpuCards } from './cards.js';
 import { timingDiagram } from './diagram.js';
 import { showDifferences } from './differences.js';
 import { byId, counted, setText } from './dom.js';
-import { MemoryPicker } from './memory.js';
+import { MemoryView } from './memory.js';
+import { showOutput } from './output.js';
+import { showScreen } from './screen.js';
 
 const restText: Record<Rest, string> = {
   exit: 'the program has exited',
+  end: 'the program has ended',
   halt: 'halted',
   trap: 'an instruction jumps to itself',
   left: 'the program has run into empty memory',
@@ -16,10 +19,9 @@ const restText: Record<Rest, string> = {
 
 /** All that shows the state of a run. */
 export class RunPanels {
-  private readonly memory: MemoryPicker;
+  private readonly memory = new MemoryView();
 
   constructor(onChange: () => void) {
-    this.memory = new MemoryPicker(onChange);
     byId('aspects').addEventListener('change', onChange);
   }
 
@@ -32,10 +34,15 @@ export class RunPanels {
     setText(status, session ? statusText(session, isPlaying) : 'Nothing to run.');
     if (!session) return;
 
-    byId('cards').replaceChildren(...cpuCards(session, this.memory.update(session)));
-    for (const output of document.querySelectorAll('.output')) output.scrollTop = output.scrollHeight;
+    byId('cards').replaceChildren(...cpuCards(session));
+    showScreen(session);
+    showOutput(session);
+    this.memory.show(session);
     showDifferences(session, (address) => lineAt(setup, address));
     const diagram = byId('diagram');
+    // A run at full speed records no cycles, so the last diagram stays until it stops.
+    diagram.classList.toggle('outdated', isPlaying);
+    if (isPlaying) return;
     diagram.replaceChildren(...timingDiagram(session));
     diagram.scrollLeft = diagram.scrollWidth;
   }
@@ -44,7 +51,7 @@ export class RunPanels {
 /** The source lines that the CPUs are at. They are labelled with the CPUs' ids once those have parted. */
 export function currentLines(setup: Setup): Map<number, string> {
   const { lanes = [], openTurns } = setup.session ?? {};
-  const lines = lanes.map(({ debug }, index) => lineAt(setup, openTurns?.[index]!.address ?? debug.address));
+  const lines = lanes.map(({ address }, index) => lineAt(setup, openTurns?.[index]!.address ?? address));
   const label = (line: number): string => {
     const here = lanes.filter((_, index) => lines[index] === line);
     return here.length === lanes.length ? '' : here.map(({ variant }) => variant.id).join(' ');
@@ -52,12 +59,14 @@ export function currentLines(setup: Setup): Map<number, string> {
   return new Map(lines.flatMap((line) => (line === undefined ? [] : [[line, label(line)]])));
 }
 
-function statusText({ moment: { step, cycle }, rounds, isAtRest }: Session, isPlaying: boolean): string {
+function statusText(session: Session, isPlaying: boolean): string {
+  const { rounds, isAtRest, isAtBreakpoint } = session;
+  const { step, cycle } = session.moment;
   if (step + cycle === 0) return 'At the start.';
   const distance = [step > 0 && counted(step, 'step'), cycle > 0 && counted(cycle, 'cycle')];
   const where = distance.filter(Boolean).join(' and ');
   if (isPlaying) return `Running: ${where}.`;
   if (rounds.length === 0) return `After ${where}. No earlier steps are kept.`;
-  if (!isAtRest) return `After ${where}.`;
+  if (!isAtRest) return `After ${where}${isAtBreakpoint ? ': at a breakpoint' : ''}.`;
   return `After ${where}: ${[...new Set(rounds.at(-1)!.turns.map(({ rest }) => restText[rest!]))].join('; ')}.`;
 }

@@ -1,0 +1,157 @@
+import { lengthOf } from './contrast.js';
+import { KEY_ADDRESS, RANDOM_ADDRESS, randomByte, START_REGISTERS } from './easy6502.js';
+import type { Lane, Turn } from './lane.js';
+import { compareMoments, movesOf, type Input, type Moment, type Pin, type Progress } from './state.js';
+
+/** Going back repeats up to this many steps, which takes a few milliseconds. */
+const CHECKPOINT_STEPS = 200_000;
+const KEPT_CHECKPOINTS = 4;
+
+interface Checkpoint {
+  readonly step: number;
+  /** How many there had been. */
+  readonly inputs: number;
+  readonly restorers: readonly (() => void)[];
+}
+
+/**
+ * Several CPUs that take each step together. When they go by cycles, one that finishes its instruction early waits
+ * for the rest, so that what stands side by side is always the same step.
+ */
+export class Lockstep {
+  steps = 0;
+  /** The turns of a step that has begun and not ended. */
+  openTurns: readonly Turn[] | undefined;
+  /** Oldest first. */
+  readonly inputs: Input[] = [];
+  private checkpoints: Checkpoint[] = [];
+
+  /** @param seed - Of easy6502's random bytes. Without one, memory is plain. */
+  constructor(
+    readonly lanes: readonly Lane[],
+    readonly seed?: number,
+  ) {
+    // A reset leaves some registers undefined, which is no difference of the program's.
+    const registers = { ...lanes[0]!.cpu.getRegisters(), ...(seed !== undefined && START_REGISTERS) };
+    for (const lane of lanes) lane.setRegisters(registers);
+    this.forgetPast();
+  }
+
+  get moment(): Moment {
+    return { step: this.steps, cycle: lengthOf(this.openTurns ?? []) };
+  }
+
+  /** The first step that can be gone back to. */
+  get earliest(): number {
+    return this.checkpoints[0]!.step;
+  }
+
+  get hasExited(): boolean {
+    return this.lanes.every(({ hasExited }) => hasExited);
+  }
+
+  isAsserted(pin: Pin): boolean {
+    return movesOf(this.inputs, pin).length % 2 === 1;
+  }
+
+  /** Moves a switch or presses a key, now. */
+  apply(input: { readonly pin: Pin } | { readonly key: number }): void {
+    this.inputs.push({ ...input, ...this.moment });
+    for (const lane of this.lanes) {
+      if ('pin' in input) lane.setPin(input.pin, this.isAsserted(input.pin));
+      else if (this.seed !== undefined) lane.poke(KEY_ADDRESS, input.key);
+    }
+  }
+
+  /** Runs one cycle, or to the end of the step, and returns that step so far. */
+  advance(extent: 'cycle' | 'step'): readonly Turn[] {
+    const begun = this.openTurns;
+    if (!begun) {
+      this.keepCheckpoint();
+      if (this.seed !== undefined) this.drawRandomByte(this.seed);
+    }
+    const turns = this.lanes.map((lane, index) => lane.advance(begun?.[index] ?? lane.nextTurn(), extent));
+    this.openTurns = turns.every(({ isFinished }) => isFinished) ? undefined : turns;
+    if (!this.openTurns) this.steps++;
+    return turns;
+  }
+
+  /**
+   * Runs whole steps at full speed, from between two. Returns false if it stopped early.
+   *
+   * @param breakpoints - With these it stops at one, or when all the CPUs are at rest. Without, only at an exit.
+   */
+  runFast(count: number, breakpoints?: ReadonlySet<number>): boolean {
+    const { lanes, seed } = this;
+    const hasBreakpoints = breakpoints !== undefined && breakpoints.size > 0;
+    this.keepCheckpoint();
+    for (let left = count; left > 0; left--) {
+      if (seed !== undefined) this.drawRandomByte(seed);
+      let isAtRest = true;
+      let isAtBreakpoint = false;
+      for (let index = 0; index < lanes.length; index++) {
+        const lane = lanes[index]!;
+        if (lane.step() === undefined) isAtRest = false;
+        if (hasBreakpoints && lane.isAt(breakpoints)) isAtBreakpoint = true;
+      }
+      this.steps++;
+      if (isAtBreakpoint || (isAtRest && (breakpoints !== undefined || this.hasExited))) return false;
+    }
+    return true;
+  }
+
+  /**
+   * Makes one move toward `goal`, which must share this run's past. Returns false once there is none to make.
+   *
+   * @param move - Is to run up to so many whole steps; for 0, one cycle.
+   */
+  approach(goal: Progress, move = (steps: number) => this.repeat(steps)): boolean {
+    const input = goal.inputs[this.inputs.length];
+    const next = input && compareMoments(input, goal.moment) <= 0 ? input : goal.moment;
+    if (compareMoments(this.moment, next) < 0) {
+      if (this.hasExited) return false;
+      move(next.step - this.steps);
+    } else if (next === input) {
+      this.apply(input);
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  /** Goes back to the start of a step, no earlier than `earliest`. Later inputs are forgotten. */
+  rewind(step: number): void {
+    const goal = { moment: { step, cycle: 0 }, inputs: [...this.inputs] };
+    this.checkpoints = this.checkpoints.filter((checkpoint) => checkpoint.step <= step);
+    const checkpoint = this.checkpoints.at(-1)!;
+    for (const restore of checkpoint.restorers) restore();
+    this.steps = checkpoint.step;
+    this.inputs.length = checkpoint.inputs;
+    this.openTurns = undefined;
+    while (this.approach(goal));
+  }
+
+  /** Makes the present the earliest that can be gone back to. */
+  forgetPast(): void {
+    this.checkpoints = [];
+    this.keepCheckpoint();
+  }
+
+  private repeat(steps: number): void {
+    if (steps === 0 || this.openTurns) this.advance(steps === 0 ? 'cycle' : 'step');
+    else this.runFast(steps);
+  }
+
+  private drawRandomByte(seed: number): void {
+    const byte = randomByte(seed, this.steps);
+    for (const lane of this.lanes) lane.poke(RANDOM_ADDRESS, byte);
+  }
+
+  private keepCheckpoint(): void {
+    const { checkpoints, steps } = this;
+    if (steps - (checkpoints.at(-1)?.step ?? -Infinity) < CHECKPOINT_STEPS) return;
+    const restorers = this.lanes.map((lane) => lane.checkpoint());
+    checkpoints.push({ step: steps, inputs: this.inputs.length, restorers });
+    if (checkpoints.length > KEPT_CHECKPOINTS) checkpoints.shift();
+  }
+}
