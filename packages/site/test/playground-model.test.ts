@@ -245,6 +245,13 @@ describe('loading', () => {
     ]);
   });
 
+  it("passes on the assembler's warnings", () => {
+    const { problems } = buildSource('clc\nxce\nrep #$20\nlda #1', cpusOf('65816'));
+    expect(problems).toMatchObject([
+      { severity: 'warning', line: 4, message: expect.stringContaining('.a16') },
+    ]);
+  });
+
   it('gives the errors of the CPU that came closest', () => {
     const { assembly, problems } = buildSource('xce\njmp nowhere', cpusOf('6502,65816'));
     expect(assembly).toBeUndefined();

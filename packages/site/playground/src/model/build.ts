@@ -17,7 +17,7 @@ const DEFAULT_LOAD_ADDRESS = 0x0200;
 /** Source is assembled again after each edit, for each CPU. */
 const MAX_SOURCE_BYTES = 2 ** 20;
 
-/** A fault in the source. A warning is a line that some of the CPUs could not have assembled. */
+/** A fault in the source. A warning is the assembler's own, or a line that some of the CPUs could not have assembled. */
 export interface Problem {
   readonly severity: 'error' | 'warning';
   readonly line: number;
@@ -46,7 +46,13 @@ export function buildSource(
   for (const problem of attempts.flatMap(({ problems }) => problems)) {
     if (!warnings.has(problem.line)) warnings.set(problem.line, { ...problem, severity: 'warning' });
   }
-  return { ...best, problems: [...warnings.values()].sort((one, other) => one.line - other.line) };
+  const own = best.assembly.warnings.map(({ line = 1, column = 1, reason }): Problem => ({
+    severity: 'warning',
+    line,
+    column,
+    message: reason,
+  }));
+  return { ...best, problems: [...own, ...warnings.values()].sort((one, other) => one.line - other.line) };
 }
 
 function attempt(source: string, variant: Variant, at: number): SourceBuild {
