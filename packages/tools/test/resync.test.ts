@@ -71,6 +71,18 @@ describe.each([true, false])('a polling loop, with mnemonics: %s', (named) => {
   });
 });
 
+it('lets a log omit another number of passes than the other shows', async () => {
+  const text = (steps: Step[]) => log(steps).replace(/ CYC.*/g, '');
+  const omitting = (exit: Step[]) => `${text(poll(1).slice(0, 3))}[Omitted: 10]\n${text(exit)}`;
+  const exit = poll(0).slice(-2);
+  for (const failures of [2, 5, 80]) {
+    const result = await resync(omitting(exit), text(poll(failures)));
+    expect(result).toMatchObject({ outcome: 'same', matched: 5, resyncCount: failures === 5 ? 0 : 1 });
+    const wrong = omitting(exit.with(0, [0xc009, 'NOP', ready]));
+    expect((await resync(wrong, text(poll(failures)))).outcome).toBe(failures < 5 ? 'length' : 'different');
+  }
+});
+
 it('reports each wait, and measures cycles afresh after it', async () => {
   const [left, right] = [log([...poll(1), ...poll(9)]), log([...poll(4), ...poll(2)])];
   expect(await resync(left, right)).toMatchObject({ outcome: 'same', resyncCount: 2 });

@@ -4,6 +4,7 @@ import { SIZE_PREFIXES, WITH_SIGNATURE, type AddressSize } from '../ca65.js';
 import { FileError, type FilePlace } from '../file-error.js';
 import { quoted } from '../text/printable.js';
 import type { AssemblerState, LineContext } from './context.js';
+import { USE_THE_REAL_TOOL } from './directives.js';
 import { evaluate, sizeOf, writtenSize } from './expression.js';
 import { addressSize, instructionSetOf, type Form } from './instruction-set.js';
 import { mnemonicsNear } from './near-mnemonics.js';
@@ -38,12 +39,12 @@ export function checkMnemonic(written: string, { cursor, state }: LineContext, p
   const others = variants.filter((other) => instructionSetOf(other).has(mnemonic));
   if (others.length > 0) throw new FileError(notOn(mnemonic, variant, others), place);
   const near = mnemonicsNear(written, variant);
-  const hints = [
-    ...(near.length > 0 && near.length <= 3 ? [`did you mean ${near.join(' or ')}?`] : []),
-    // With an operand after it, a colon would only make another fault.
-    ...(cursor.atEnd && mnemonic !== 'A' ? ['if it is a label, put a colon after it'] : []),
-  ];
-  throw new FileError([`unknown instruction ${quoted(written)}`, ...hints.toReversed()].join('; '), place);
+  // With an operand after it, a colon would only make another fault.
+  const hints = cursor.atEnd && mnemonic !== 'A' ? ['if it is a label, put a colon after it'] : [];
+  if (near.length > 0 && near.length <= 3) hints.push(`did you mean ${near.join(' or ')}?`);
+  else if (!cursor.atEnd && written.length > 3)
+    hints.push(`if it is a macro or a directive, ${USE_THE_REAL_TOOL}`);
+  throw new FileError([`unknown instruction ${quoted(written)}`, ...hints].join('; '), place);
 }
 
 /** The opcode for what was written. */

@@ -17,8 +17,9 @@ export class Cursor {
     private readonly text: string,
     readonly line: number,
     private readonly file: string | undefined,
+    start = 0,
   ) {
-    this.take(SPACE);
+    this.advance(start);
   }
 
   get place(): FilePlace {
@@ -70,7 +71,6 @@ export class Cursor {
   }
 
   expectEnd(): void {
-    if (this.sees(/:\s/y)) throw new FileError('put each instruction on its own line', this.place);
     if (!this.atEnd) this.failExpecting('the end of the line');
   }
 

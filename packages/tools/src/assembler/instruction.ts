@@ -35,7 +35,19 @@ export function assembleInstruction(line: LineContext): void {
     const value = operand.values[valueIndexes[index]!]!;
     if (field.kind === 'immediate') return { value, ...immediateField(field, value, operand, state) };
     const size = operandBytes(field, variant.widths[0]!);
-    if (field.kind === 'relative') return { value, size, encode: undefined };
+    if (field.kind === 'relative') {
+      if (
+        state.dialect.isForeign &&
+        value.digitBytes &&
+        (evaluate(value) as bigint) <= 0xffn &&
+        address > 0x1ff
+      )
+        state.log.warn(
+          'this number is the address to reach, where asar takes it as the distance; use a label',
+          value.place,
+        );
+      return { value, size, encode: undefined };
+    }
     if (field.kind === 'bank' && !operand.shape.includes('#'))
       return { value, size, encode: bankEncoder(value) };
     if (operand.suffixSize) return { value, size, encode: truncatingEncoder(size, value, state.log) };

@@ -1,5 +1,6 @@
 import type { Variant } from '@cpu65/core';
-import { instructionSetOf } from './instruction-set.js';
+
+const documented = new WeakMap<Variant, readonly string[]>();
 
 const sorted = (word: string): string => [...word].sort().join('');
 
@@ -7,11 +8,17 @@ const sorted = (word: string): string => [...word].sort().join('');
 export function mnemonicsNear(word: string, variant: Variant): string[] {
   const typed = word.toUpperCase();
   if (typed.length > 5) return [];
-  const names = [...instructionSetOf(variant)]
-    .filter(([name, forms]) => forms[0]!.info.standing === 'documented' && forms[0]!.info.mnemonic === name)
-    .map(([name]) => name);
-  const swapped = names.filter((name) => sorted(name) === sorted(typed));
+  if (!documented.has(variant)) documented.set(variant, documentedMnemonics(variant));
+  const names = documented.get(variant)!;
+  const letters = sorted(typed);
+  const swapped = names.filter((name) => name.length === typed.length && sorted(name) === letters);
   return swapped.length > 0 ? swapped : names.filter((name) => isOneEditApart(name, typed));
+}
+
+function documentedMnemonics({ opcodes }: Variant): string[] {
+  return [
+    ...new Set(opcodes.filter(({ standing }) => standing === 'documented').map(({ mnemonic }) => mnemonic)),
+  ];
 }
 
 function isOneEditApart(first: string, second: string): boolean {

@@ -92,7 +92,8 @@ export class Scope {
     let [before, end] = [0, labels.length];
     while (before < end) {
       const middle = (before + end) >> 1;
-      if (labels[middle]!.place.line! <= place.line!) before = middle + 1;
+      const own = labels[middle]!.place;
+      if ((own.line! - place.line! || own.column! - place.column!) < 0) before = middle + 1;
       else end = middle;
     }
     return labels[forward ? before + steps - 1 : before - steps];

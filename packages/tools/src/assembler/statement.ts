@@ -71,29 +71,41 @@ class FirstPass {
   }
 
   run(file: string | undefined): Statement[] {
-    const { log } = this.state;
+    const { log, dialect } = this.state;
     const statements: Statement[] = [];
-    for (const [index, text] of this.lines.entries()) {
-      const cursor = new Cursor(text, index + 1, file);
-      if (cursor.atEnd || STAR_COMMENT.test(text)) continue;
-      const labels: Definition[] = [];
-      let constant = this.constant(cursor);
-      if (!constant) {
-        for (let label; !log.has(cursor.line) && (label = this.label(cursor, labels.length === 0));)
-          labels.push(label);
-        constant = this.constant(cursor);
-      }
-      if (!constant && cursor.sees(BLOCK)) log.attempt(() => this.block(cursor, labels));
-      statements.push({ cursor, labels, constant, scope: this.scope });
-      if (!constant && cursor.sees(END)) {
-        this.warnOfUnreadCode(cursor);
-        break;
+    reading: for (const [index, text] of this.lines.entries()) {
+      if (STAR_COMMENT.test(text)) continue;
+      const separators = this.words.separatorsIn(text);
+      let start = 0;
+      for (const end of [...(dialect.isForeign ? separators : []), text.length]) {
+        const cursor = new Cursor(text.slice(0, end), index + 1, file, start);
+        start = end + 1;
+        if (cursor.atEnd) continue;
+        statements.push(this.statement(cursor));
+        if (!statements.at(-1)!.constant && cursor.sees(END)) {
+          this.warnOfUnreadCode(cursor);
+          break reading;
+        }
+        if (separators.at(-1)! > cursor.position) dialect.noteForeign();
       }
     }
     refuseUnsupported(statements, this.words);
     for (const { kind, place } of this.blocks)
       log.add(new FileError(`this .${kind} has no .end${kind}`, place));
     return statements;
+  }
+
+  private statement(cursor: Cursor): Statement {
+    const { log } = this.state;
+    const labels: Definition[] = [];
+    let constant = this.constant(cursor);
+    if (!constant) {
+      for (let label; !log.has(cursor.line) && (label = this.label(cursor, labels.length === 0));)
+        labels.push(label);
+      constant = this.constant(cursor);
+    }
+    if (!constant && cursor.sees(BLOCK)) log.attempt(() => this.block(cursor, labels));
+    return { cursor, labels, constant, scope: this.scope };
   }
 
   private declare(definition: Definition): Definition {

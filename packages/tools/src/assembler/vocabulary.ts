@@ -6,9 +6,14 @@ import { instructionSetOf } from './instruction-set.js';
 const STRING_OR_COMMENT = /"[^"]*"|'.'|(?:[;\u037e]|\/\/).*/g;
 const TOKEN = /=|[$%&]?\d\w*|\$\w+|[.!@]?[a-z_]\w*:?/gi;
 const ASSIGNS = /^(?:=|\.?(?:equ|set|define))$/;
+const SEPARATOR = /(?<=\s):(?=\s)/;
 const WORD = /[^\s;]+/y;
 const DEFINITION = /[a-z_]\w*:(\s|$)|define\s+\w+\s|\w+\s+\.?(equ|set)\s|![a-z_]\w*\s*=/iy;
 const SIZE_SUFFIX = /\.[bwl]$/i;
+
+function tokensOf(text: string): string[] {
+  return text.replace(STRING_OR_COMMENT, ' ').toLowerCase().match(TOKEN) ?? [];
+}
 
 /** The words of one source, which tell a label with no colon from a mistyped instruction. */
 export class Vocabulary {
@@ -47,6 +52,19 @@ export class Vocabulary {
     return this.surveyed().indentsAll;
   }
 
+  /** Where the colons are that part statements, as in asar's `clc : adc #1`. */
+  separatorsIn(text: string): number[] {
+    if (!SEPARATOR.test(text)) return [];
+    const code = text.replace(STRING_OR_COMMENT, (literal) => '0'.repeat(literal.length));
+    const separators: number[] = [];
+    let start = 0;
+    for (const { index } of code.matchAll(new RegExp(SEPARATOR, 'g'))) {
+      if (this.operationAmong(tokensOf(code.slice(start, index))) >= 0) separators.push(index);
+      start = index;
+    }
+    return separators;
+  }
+
   /** Whether the line starts with a name being defined, an instruction or a directive. */
   looksLikeCode(text: string): boolean {
     const cursor = new Cursor(text, 0, undefined);
@@ -55,16 +73,18 @@ export class Vocabulary {
     return this.isOperation(first) || this.isMnemonic(second);
   }
 
+  private operationAmong(tokens: readonly string[]): number {
+    return tokens.findIndex((token) => ASSIGNS.test(token) || token === 'dc' || this.isOperation(token));
+  }
+
   private surveyed(): NonNullable<Vocabulary['survey']> {
     if (this.survey) return this.survey;
     const [firstUses, labels] = [new Map<string, number>(), new Set<string>()];
     const indents = new Set<boolean>();
     this.lines.forEach((text, index) => {
       if (/^\*(?!\s*=)/.test(text)) return;
-      const tokens: string[] = text.replace(STRING_OR_COMMENT, ' ').toLowerCase().match(TOKEN) ?? [];
-      const operation = tokens.findIndex(
-        (token) => ASSIGNS.test(token) || token === 'dc' || this.isOperation(token),
-      );
+      const tokens = tokensOf(text);
+      const operation = this.operationAmong(tokens);
       const [first = ''] = tokens;
       if (first.endsWith(':') || tokens[1] === '=') labels.add(first.replace(':', ''));
       if (operation < 0) return;

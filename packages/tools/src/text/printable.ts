@@ -1,4 +1,4 @@
-import { hex } from '@cpu65/core';
+import { Cpu65Error, hex } from '@cpu65/core';
 
 /** Controls, and the invisible characters that reorder or break a line. */
 const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029\ufeff]/gu;
@@ -7,6 +7,7 @@ const MAX_QUOTED_LENGTH = 40;
 
 /** Text from a file made safe for one line of a terminal: a tab becomes a space, and Escape `\x1B`. */
 export function printable(text: string): string {
+  if (typeof text !== 'string') throw new Cpu65Error('text must be a string');
   return text.replace(UNPRINTABLE, (character) => {
     if (character === '\t') return ' ';
     const code = character.charCodeAt(0);

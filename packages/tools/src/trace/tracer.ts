@@ -23,6 +23,23 @@ interface Session {
   readonly recorder: InstructionRecorder | undefined;
 }
 
+/** A wrong one would otherwise fail much later, inside a bus call. */
+function checkArguments(machine: TracedMachine, options: TraceOptions): void {
+  const { variant, cpu, peek } = machine ?? {};
+  if (
+    !Array.isArray(variant?.opcodes) ||
+    typeof cpu?.getRegisters !== 'function' ||
+    typeof peek !== 'function'
+  )
+    throw new Cpu65Error('machine must be { variant, cpu, peek }, with a Variant, its CPU and a function');
+  const { format, writeLine, symbols } = options ?? {};
+  if (typeof format !== 'string' && typeof format?.start !== 'function')
+    throw new Cpu65Error('format must be a trace format or its id');
+  if (typeof writeLine !== 'function') throw new Cpu65Error('writeLine must be a function');
+  if (symbols !== undefined && typeof symbols?.nameAt !== 'function')
+    throw new Cpu65Error('symbols must be a SymbolTable');
+}
+
 /**
  * Writes a trace from a CPU's bus calls, whether they come from `run`, `step` or `tick`.
  *
@@ -68,7 +85,9 @@ export class Tracer {
   };
 
   /** Traces `machine` from its next cycle on. */
-  start(machine: TracedMachine, { format, writeLine, symbols }: TraceOptions): void {
+  start(machine: TracedMachine, options: TraceOptions): void {
+    checkArguments(machine, options);
+    const { format, writeLine, symbols } = options;
     if (this.session) throw new Cpu65Error('this tracer is already tracing; call end() first');
     const chosen = typeof format === 'string' ? findByName(builtInTraceFormats, format) : format;
     if (!chosen) throw new Cpu65Error(unknownName('trace format', String(format), builtInTraceFormats));

@@ -90,7 +90,7 @@ export async function diffTraces(
     new Cursor(new LogReader(source, lineReaders), Math.max(context, LOOP_CONTEXT));
   const [left, right] = [open(leftSource), open(rightSource)];
   try {
-    return await new Walk(left, right, comparison).run(context, options.resync ?? false);
+    return await new Walk(left, right, comparison, options.resync ?? false).run(context);
   } finally {
     await Promise.all([left.reader.close(), right.reader.close()]);
   }
@@ -101,6 +101,8 @@ class Walk {
   private matched = 0;
   /** How many more instructions the left log has spent in waiting loops. */
   private offset = 0;
+  private readonly resyncs: Resync[] = [];
+  private resyncCount = 0;
   private readonly labelledLines = new Map<Cursor, number>();
   /** What to say in place of "the same", if a line had no address. */
   private noAddress: FileError | undefined;
@@ -109,34 +111,62 @@ class Walk {
     private readonly left: Cursor,
     private readonly right: Cursor,
     private readonly comparison: FieldComparison,
+    private readonly mayResync: boolean,
   ) {}
 
-  async run(context: number, mayResync: boolean): Promise<TraceDiff> {
+  async run(context: number): Promise<TraceDiff> {
     const { left, right, comparison } = this;
-    const resyncs: Resync[] = [];
     await left.advance();
     await right.advance();
-    for (let resyncCount = 0; ; resyncCount++) {
+    for (;;) {
       const differences = await this.advanceWhileEqual();
       const outcome = differences.length > 0 ? 'different' : left.at || right.at ? 'length' : 'same';
       const sides = { left: await this.side(left, context), right: await this.side(right, context) };
       const mayBeWaiting = outcome === 'length' || !differences.every(isTiming);
-      const found = mayResync && mayBeWaiting && (await resync(left, right, comparison).catch(unlessDamaged));
-      if (!found) {
-        if (outcome !== 'different' && this.noAddress) throw this.noAddress;
-        const compared = logFields.filter((field) => comparison.compared.has(field));
-        return { outcome, matched: this.matched, compared, differences, resyncs, resyncCount, ...sides };
-      }
-      this.offset += found.left.instructions - found.right.instructions;
-      if (resyncCount < MAX_KEPT_RESYNCS) resyncs.push(found);
+      if (this.mayResync && mayBeWaiting && (await this.resync())) continue;
+      if (outcome !== 'different' && this.noAddress) throw this.noAddress;
+      const compared = logFields.filter((field) => comparison.compared.has(field));
+      const { matched, resyncs, resyncCount } = this;
+      return { outcome, matched, compared, differences, resyncs, resyncCount, ...sides };
     }
   }
 
+  /** How many instructions the left log is ahead, as it is after omitting some. */
+  private get lead(): number {
+    return this.left.at!.instruction - this.offset - this.right.at!.instruction;
+  }
+
+  /** @param isOmission - Whether the cause is lines left out rather than a difference. */
+  private async resync(isOmission = false): Promise<boolean> {
+    const found = await resync(this.left, this.right, this.comparison).catch(
+      isOmission ? undefined : unlessDamaged,
+    );
+    if (!found) return false;
+    const extra = found.left.instructions - found.right.instructions;
+    this.offset += extra;
+    if ((extra !== 0 || !isOmission) && this.resyncCount++ < MAX_KEPT_RESYNCS) this.resyncs.push(found);
+    return true;
+  }
+
+  /** What a log omits may be a waiting loop, of which the other has more or less. */
+  private async resyncAtOmission(): Promise<void> {
+    const { lead } = this;
+    if ((await this.resync(true)) || !this.left.at || !this.right.at) return;
+    // The loop outlasted the omission, and did not end at the same state. No line may go unseen for that.
+    if (this.lead * lead < 0) this.offset += this.lead;
+  }
+
   private async advanceWhileEqual(): Promise<FieldDifference[]> {
-    const { left, right, comparison, offset } = this;
-    while (left.at && right.at) {
+    const { left, right, comparison } = this;
+    for (let wasInStep = true; left.at && right.at;) {
+      const { lead } = this;
+      if (lead !== 0 && wasInStep && this.mayResync) {
+        wasInStep = false;
+        await this.resyncAtOmission();
+        continue;
+      }
       // A log that omits instructions gets ahead, and waits for the other.
-      const lead = left.at.instruction - offset - right.at.instruction;
+      wasInStep = lead === 0;
       if (lead === 0) {
         const differences = comparison.differences(left.at.entry, right.at.entry);
         if (differences.length > 0) return differences;
@@ -147,6 +177,7 @@ class Walk {
       if (lead <= 0 && !left.advanceAtHand()) await left.advance();
       if (lead >= 0 && !right.advanceAtHand()) await right.advance();
     }
+    const { offset } = this;
     // What one log says it omitted at its end, the other may spell out.
     while (left.at && left.at.instruction - offset <= right.reader.instructions) await left.advance();
     while (right.at && right.at.instruction + offset <= left.reader.instructions) await right.advance();

@@ -77,11 +77,16 @@ function canPart(
   right: LogLine | undefined,
 ): boolean {
   if (!left || !right || left.entry.pc === right.entry.pc) return true;
+  if (omittedBetween(leftLast, left) > 0 || omittedBetween(rightLast, right) > 0) return true;
   const [leftEntered, rightEntered] = [
     hasReturned(left.entry, leftLast.entry),
     hasReturned(right.entry, rightLast.entry),
   ];
   return leftEntered !== rightEntered || hasReturned(leftLast.entry, left.entry);
+}
+
+function omittedBetween(from: LogLine, to: LogLine): number {
+  return to.instruction - from.instruction - 1;
 }
 
 /** An interrupt takes three bytes of stack, or four in native mode. With its arguments swapped, this tells an entry. */
@@ -104,13 +109,15 @@ async function passLoop(
   const polled = loop.isNamed ? undefined : new Set<number | undefined>();
   let count = 0;
   for (let from = last, at; (at = cursor.at); from = at, count++) {
+    // ares leaves out the later passes of a loop, and says how many instructions they had.
+    if (from && omittedBetween(from, at) > 0)
+      return loop.includes(at.entry) ? undefined : count + omittedBetween(from, at);
     const isInLoop = from ? loop.continues(from.entry, at.entry) : loop.includes(at.entry);
     if (from && (isInLoop || count > 0)) {
       // An interrupt's entry has its own effect on S and P.
       const isInterrupt = !isInLoop && hasReturned(at.entry, from.entry);
       const next = isInterrupt ? { ...at.entry, s: from.entry.s, p: from.entry.p } : at.entry;
-      if (at.instruction !== from.instruction + 1 || !loop.explains(from.entry, next, compared))
-        return undefined;
+      if (!loop.explains(from.entry, next, compared)) return undefined;
     }
     if (!isInLoop) break;
     if (count === MAX_WAIT || (polled && polled.add(at.entry.a).size > MAX_POLLED_VALUES)) return undefined;
