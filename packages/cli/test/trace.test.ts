@@ -134,6 +134,28 @@ describe('cpu65 trace-diff', () => {
     expect([status, JSON.parse(stdout).outcome]).toEqual([0, 'length']);
   });
 
+  it('says what it did not understand, and does not agree without PC', () => {
+    const odd = scratch('odd.log', text.replaceAll('CYC:', 'TICKS:'));
+    expect(cpu65(['trace-diff', good, odd]).stdout).toMatch(
+      /good.log has CYCLES.\nNot understood in .*odd.log.*: TICKS/,
+    );
+    const bare = scratch('bare.log', text.replace(/^.{16}/gm, ''));
+    expectError(['trace-diff', good, bare], /bare.log:1: .*address was not found/, 2);
+    expect(cpu65(['trace-diff', good, bare, '--ignore', 'pc']).status).toBe(0);
+  });
+
+  it('says where --resync passed a waiting loop', () => {
+    const line = (start: string, p: string) => `${start} A:00 X:00 Y:00 P:${p} SP:FD\n`;
+    const pass = (p: string) => line('C000 BIT $2002', '26') + line('C003 BPL $C000', p);
+    const log = (name: string, failures: number) =>
+      scratch(name, pass('26').repeat(failures) + pass('A6') + line('C005 NOP', 'A6'));
+    const { status, stdout } = cpu65(['trace-diff', log('two.log', 2), log('five.log', 5), '--resync']);
+    expect(status).toBe(0);
+    expect(stdout).toMatch(
+      /loop at \$C000: passed 1 instruction after .*two.log line 5, and 7 instructions after .*five.log line 5/,
+    );
+  });
+
   it('reads logs larger than its heap', () => {
     const log = `<(yes '${text.split('\n')[0]} ${'_'.repeat(900)}' | head -n 50000)`;
     const { stdout } = shell(`NODE_OPTIONS=--max-old-space-size=32 cpu65 trace-diff ${log} ${log}`);

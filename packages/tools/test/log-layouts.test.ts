@@ -90,7 +90,7 @@ describe.each([
 describe('what was not understood', () => {
   const right = nops(narrow.nestest!, 0xc000);
 
-  it.each<Layout>([() => `NOP ${R8}`, (_, i) => `${1000 + i} ${R8}`, () => `Reset NOP ${R8}`])(
+  it.each<Layout>([() => `NOP ${R8}`, (_, i) => `${1000 + i} ${R8}`, () => `Reset NOP ${R8} PPU:  0, 21`])(
     'is no agreement if it is the address, %#',
     async (layout) => {
       const log = nops(layout, 0);

@@ -25,6 +25,8 @@ export function traceDiffReport(diff: TraceDiff): string {
 function verdict({ outcome, matched, differences, resyncCount, left, right }: TraceDiff): string {
   const agreed = counted(matched, 'instruction');
   const but = resyncCount > 0 ? `, apart from ${counted(resyncCount, 'waiting loop')}` : '';
+  if (outcome === 'same' && left.labelledLines + right.labelledLines > 0)
+    return `What could be compared agrees in ${agreed}${but}.\n`;
   if (outcome === 'same') return `${colors.green('No difference')} in ${agreed}${but}.\n`;
   if (outcome === 'length') {
     const [ended, longer] = left.at ? [right, left] : [left, right];

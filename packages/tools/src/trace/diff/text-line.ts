@@ -75,7 +75,7 @@ export class TextLineReader {
     return p;
   }
 
-  private findAddress({ entry, loose, programBank }: LineParts): void {
+  private findAddress({ entry, loose, programBank, nesLineKey }: LineParts): void {
     const { address: usual, rival } = this.layout;
     if (!usual) return;
     const word = loose[usual.side][usual.index] ?? '';
@@ -86,8 +86,9 @@ export class TextLineReader {
     }
     if (!found && DAMAGED_ADDRESS.test(word)) throw new Cpu65Error(`${quoted(word)} is not an address`);
     if (found) setAddress(entry, found.address, found.bank ?? programBank);
-    // Of the emulators only Mesen, with its video position, has labels.
-    else if (LABEL.test(word) && entry.h !== undefined) entry.label = word.replace(':', '');
+    // Of the emulators only Mesen2, which shows `H:` but not E, has labels.
+    else if (LABEL.test(word) && entry.h !== undefined && entry.e === undefined && !nesLineKey)
+      entry.label = word.replace(':', '');
     if (found || entry.label) entry.bytes ??= bytesFrom(loose[column.side], column.index + 1, found?.opcode);
     if (rival) this.noteUnread(rival);
     if (column.side === 1 || column.index > 0) readFceuxCycles(loose[0], column, entry);
