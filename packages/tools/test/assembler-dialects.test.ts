@@ -105,6 +105,10 @@ describe('a word with no colon', () => {
     'stz',
   ])('is no label in %j', (line) => expect(errorOf(`start: nop \\ ${line} \\  rts`).line).toBe(2));
 
+  it('is no label before an operand that is named like a directive', () => {
+    expect(errorOf('byte equ 1 \\ lad byte+1').reason).toMatch(/did you mean LDA/);
+  });
+
   it('that nothing uses is a label only in a first column that is kept for labels', () => {
     expect(bytesOf('Reset \\  sei')).toBe('78');
     expect(errorOf('Reset \\ sei').line).toBe(1);

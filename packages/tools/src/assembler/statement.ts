@@ -178,7 +178,7 @@ class FirstPass {
     cursor.take(BARE_WORD);
     cursor.take(DIRECTIVE);
     const mayBeOperand =
-      cursor.atEnd && (words.isPlainlyDefined(next ?? '') || !words.isMnemonic(next ?? ''));
+      words.isPlainlyDefined(next ?? '') || (cursor.atEnd && !words.isMnemonic(next ?? ''));
     cursor.position = position;
     return !(isSlip && mayBeOperand);
   }

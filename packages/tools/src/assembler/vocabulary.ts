@@ -42,7 +42,7 @@ export class Vocabulary {
     return first !== undefined && first <= line;
   }
 
-  /** Whether the name is defined somewhere with a colon or an equals sign. */
+  /** Whether the name is defined somewhere with a colon or by an assignment. */
   isPlainlyDefined(name: string): boolean {
     return this.surveyed().labels.has(name.toLowerCase());
   }
@@ -86,7 +86,7 @@ export class Vocabulary {
       const tokens = tokensOf(text);
       const operation = this.operationAmong(tokens);
       const [first = ''] = tokens;
-      if (first.endsWith(':') || tokens[1] === '=') labels.add(first.replace(':', ''));
+      if (first.endsWith(':') || ASSIGNS.test(tokens[1] ?? '')) labels.add(first.replace(':', ''));
       if (operation < 0) return;
       if (this.isMnemonic(tokens[operation]!)) indents.add(operation > 0 || /^\s/.test(text));
       for (const token of tokens.slice(operation + 1))
