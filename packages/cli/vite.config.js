@@ -1,7 +1,18 @@
 // Gathers the built command and all that it imports into a few files, dist/bundle*.js, for bin/cpu65.js.
 import { defineConfig } from 'vite';
 
+/** One character beyond ASCII would make Node decode the whole file the slow way, and keep it as UTF-16. */
+const asciiOnly = {
+  name: 'ascii-only',
+  generateBundle(_, files) {
+    const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    for (const file of Object.values(files))
+      if (file.type === 'chunk') file.code = file.code.replace(/[\x80-\uffff]/g, escape);
+  },
+};
+
 export default defineConfig({
+  plugins: [asciiOnly],
   logLevel: 'warn',
   ssr: { noExternal: true },
   build: {
