@@ -51,7 +51,7 @@ describe('cpu65 asm', () => {
     ['run'],
     ['disasm'],
     ['debug'],
-    ['compare', '--cpu', '65816,65802'],
+    ['compare', '--cpu', '65816,6502'],
   ])('shows a warning once under %s', (command, ...flags) => {
     const file = scratch('warned.s', '.p816\nrep #$20\nlda #$0002\nstp\nstp');
     const { stderr } = cpu65([command, file, ...flags]);

@@ -119,7 +119,8 @@ class FirstPass {
     if (!form) return undefined;
     const name = cursor.peek(form.pattern)![1]!;
     // In `lda equ`, `equ` is the operand.
-    if (this.words.isOperation(name) && /equ$/i.test(cursor.peek(form.pattern)![0])) return undefined;
+    const isOperation = name.startsWith('.') ? this.words.isOperation(name) : this.words.isMnemonic(name);
+    if (isOperation && /equ$/i.test(cursor.peek(form.pattern)![0])) return undefined;
     cursor.take(form.pattern);
     if (form.isForeign) this.state.dialect.noteForeign();
     const definition: Definition = {
