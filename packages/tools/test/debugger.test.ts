@@ -160,6 +160,12 @@ describe('stepping', () => {
     expect(where()).toBe('home');
   });
 
+  it('forgets a call that was given up by setting S', () => {
+    const { debug, at } = start('jsr lost\nlost: ldx #$ff\ntxs\ncall: jsr inner\ninner: nop');
+    debug.runTo(at('inner'));
+    expect(debug.backtrace().map(({ from }) => from)).toEqual([at('call')]);
+  });
+
   it('by cycle shows the instruction in progress', () => {
     const { debug, cpu } = start('inc $10');
     debug.stepCycle(3);

@@ -23,7 +23,7 @@ const addresses = Array.from({ length: 0x2100 }, (_, address) => address);
 it('lists every mirror of an address, and of a range', () => {
   const property = fc.property(maps, fc.nat(0x1000), fc.nat(0x180), (mirrors, first, more) => {
     expect(mirrors.of(first, 16)).toEqual(addresses.filter((address) => mirrors.same(address, first)));
-    const range = new MirroredRange(first, first + more, mirrors);
+    const range = new MirroredRange(first, first + more, mirrors, 16);
     const inside = addresses.slice(first, first + more + 1);
     const some = addresses.filter((address) => address % 37 === 0);
     expect(some.filter((address) => range.has(address, 'read'))).toEqual(
@@ -44,4 +44,15 @@ it('finds names and lines through mirrors, and not once a bank has been switched
   expect(found()).toEqual(['nmi', { name: 'nmi', address: 0x8015, mirrorOf: 0x808015 }, 0x8015]);
   bus.mapRom(0x808000, 0x80ffff, rom, 0x8000);
   expect(found()).toEqual([undefined, undefined, undefined]);
+});
+
+it('takes a small device in several banks for the same registers, and a large one for memory', () => {
+  const bus = new MemoryMap(24);
+  const [registers, cartridge] = [{ read: () => 0 }, { read: () => 0 }];
+  for (const bank of [0, 0x800000]) {
+    bus.mapDevice(bank + 0x2100, bank + 0x21ff, registers);
+    bus.mapDevice(bank + 0x8000, bank + 0xffff, cartridge);
+  }
+  const mirrors = new Mirrors(bus);
+  expect([mirrors.of(0x2118, 24), mirrors.of(0x8000, 24)]).toEqual([[0x2118, 0x802118], [0x8000]]);
 });

@@ -4,7 +4,7 @@ import type { SourceLine } from '../symbols/line-table.js';
 import { MirroredRange } from '../symbols/mirrored-range.js';
 import type { Mirrors } from '../symbols/mirrors.js';
 import type { BusCycle } from '../trace/bus-cycle.js';
-import { isAt, type Resolved } from './destination.js';
+import { Matcher, type Resolved } from './destination.js';
 import { compileExpression, type ExpressionScope } from './expression.js';
 
 /** Stops the program before the instruction at an address. */
@@ -62,7 +62,7 @@ interface Armed<T> {
 
 /** A debugger's breakpoints and watchpoints, which share one series of ids. */
 export class Breakpoints {
-  private breakpoints: Armed<Breakpoint>[] = [];
+  private breakpoints: (Armed<Breakpoint> & { readonly matcher: Matcher })[] = [];
   private watchpoints: (Armed<Watchpoint> & { readonly range: MirroredRange | undefined })[] = [];
   private lastId = 0;
   private access: BusCycle | undefined;
@@ -75,6 +75,11 @@ export class Breakpoints {
   get all(): (Breakpoint | Watchpoint)[] {
     const armed = [...this.breakpoints, ...this.watchpoints];
     return armed.map(({ point }) => point).sort((first, second) => first.id - second.id);
+  }
+
+  /** Every breakpoint's addresses, with their mirrors. */
+  get addresses(): number[] {
+    return this.breakpoints.flatMap(({ matcher }) => matcher.addresses);
   }
 
   /** Whether traps at some addresses would not be enough. */
@@ -115,7 +120,8 @@ export class Breakpoints {
   add<T extends Breakpoint | Watchpoint>(point: T): T {
     const { machine, symbols } = this.scope;
     if (point.kind === 'breakpoint') {
-      this.breakpoints.push({ point, holds: compileCondition(point.condition, { machine, symbols }) });
+      const holds = compileCondition(point.condition, { machine, symbols });
+      this.breakpoints.push({ point, holds, matcher: new Matcher(point, this.mirrors, machine.variant) });
     } else {
       const variables = new Map([
         ['address', () => this.access!.address],
@@ -123,7 +129,7 @@ export class Breakpoints {
       ]);
       const holds = compileCondition(point.condition, { machine, symbols, variables });
       const range =
-        point.exact || !machine.locate ? undefined : new MirroredRange(point.address, point.to, this.mirrors);
+        point.exact || !machine.locate ? undefined : new MirroredRange(point.address, point.to, this.mirrors, machine.variant.addressBits);
       this.watchpoints.push({ point, holds, range });
     }
     this.lastId = Math.max(this.lastId, point.id);
@@ -139,9 +145,9 @@ export class Breakpoints {
 
   /** @param isRepeat - Whether a block move is only going on to its next byte, where just a condition can stop it. */
   breakpointAt(address: number, isRepeat: boolean): Breakpoint | undefined {
-    for (const { point, holds } of this.breakpoints) {
+    for (const { point, holds, matcher } of this.breakpoints) {
       if (isRepeat && point.condition === undefined) continue;
-      if ((point.address === undefined || isAt(point, address, this.mirrors)) && holds()) return point;
+      if ((point.address === undefined || matcher.has(address)) && holds()) return point;
     }
     return undefined;
   }

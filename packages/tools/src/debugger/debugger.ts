@@ -262,7 +262,10 @@ export class Debugger {
 
   /** The calls and interrupts that have not returned, innermost first. */
   backtrace(): CallFrame[] {
-    return this.target.progress.calls.frames;
+    // A call whose place on the stack has been taken by a later one was given up, as when S is set anew.
+    const open: CallFrame[] = [];
+    for (const frame of this.target.progress.calls.frames) if (frame.s > (open.at(-1)?.s ?? -1)) open.push(frame);
+    return open;
   }
 
   /** Cycles by symbol for every finished step so far, the busiest first. An interrupt's entry counts for its handler. */

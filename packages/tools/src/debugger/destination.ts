@@ -1,6 +1,7 @@
 import { Cpu65Error, type Variant } from '@cpu65/core';
 import { addressText } from '../address.js';
 import type { LineTable, SourceLine } from '../symbols/line-table.js';
+import { lowBytesOf } from '../symbols/mirrored-range.js';
 import type { Mirrors } from '../symbols/mirrors.js';
 
 /** Where to stop: an address with all its mirrors, one address only if `exact`, or a source line. */
@@ -29,8 +30,27 @@ export function resolve(destination: Destination, variant: Variant, lines: LineT
   };
 }
 
-export function isAt({ addresses, exact }: Resolved, address: number, mirrors: Mirrors): boolean {
-  return exact ? addresses.includes(address) : addresses.some((wanted) => mirrors.same(wanted, address));
+/** Tells whether an instruction is at a destination. */
+export class Matcher {
+  /** The destination's addresses and their mirrors, as things stood at first. */
+  readonly addresses: readonly number[];
+  private readonly lowBytes: Uint8Array;
+
+  constructor(
+    private readonly destination: Resolved,
+    private readonly mirrors: Mirrors,
+    { addressBits }: Variant,
+  ) {
+    this.addresses = destination.exact ? destination.addresses : mirrors.of(destination.addresses, addressBits);
+    this.lowBytes = lowBytesOf(this.addresses);
+  }
+
+  has(address: number): boolean {
+    if (this.lowBytes[address & 0xff] === 0) return false;
+    const { addresses, exact } = this.destination;
+    if (exact) return addresses.includes(address);
+    return addresses.some((wanted) => this.mirrors.same(wanted, address));
+  }
 }
 
 export function checkedAddress(address: number, { addressBits, id }: Variant): number {

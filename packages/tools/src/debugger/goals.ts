@@ -1,5 +1,5 @@
 import { Cpu65Error } from '@cpu65/core';
-import { isAt, type Resolved } from './destination.js';
+import { Matcher, type Resolved } from './destination.js';
 import { programAddress } from './progress.js';
 import type { Goal } from './runner.js';
 import type { Target } from './target.js';
@@ -44,10 +44,8 @@ export function out({ cpu, progress }: Target): Goal {
 }
 
 export function at(target: Target, destination: Resolved): Goal {
-  return {
-    isReached: () =>
-      target.isBeforeInstruction && isAt(destination, programAddress(target.cpu), target.mirrors),
-  };
+  const matcher = new Matcher(destination, target.mirrors, target.machine.variant);
+  return { isReached: () => matcher.has(programAddress(target.cpu)) && target.isBeforeInstruction };
 }
 
 /**

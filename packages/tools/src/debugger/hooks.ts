@@ -18,9 +18,9 @@ export class Hooks {
   /** The last instruction that could have been stopped at. The CPU must get away from it before it can stop again. */
   seen: { readonly address: number; readonly cycle: number } | undefined;
   private stopFollowing: (() => void)[] = [];
-  private addressTraps: (() => void)[] = [];
-  /** The low 16 bits of each breakpoint's mirrors, by its id. */
-  private readonly offsets = new Map<number, number[]>();
+  private handlerTraps: (() => void)[] = [];
+  /** By the low 16 bits of their addresses. */
+  private readonly breakpointTraps = new Map<number, (() => void)[]>();
 
   constructor(
     private readonly cpu: ControlledCpu,
@@ -34,26 +34,23 @@ export class Hooks {
 
   /** Call it when the breakpoints have changed. */
   placeTraps(): void {
-    const { cpu, target } = this;
-    removeAll(this.addressTraps);
-    const addresses = new Set<number>();
-    for (const point of target.breakpoints.all) {
-      if (point.kind !== 'breakpoint') continue;
-      if (!this.offsets.has(point.id)) {
-        const mirrors = point.addresses.flatMap((address) =>
-          target.mirrors.of(address, target.machine.variant.addressBits),
-        );
-        this.offsets.set(point.id, [...new Set(mirrors.map((address) => address & 0xffff))]);
-      }
-      // In every bank, since a switch of banks may make new mirrors.
-      for (const offset of this.offsets.get(point.id)!)
-        for (let bank = 0; bank < (isCpu16(cpu) ? 0x100 : 1); bank++) addresses.add((bank << 16) | offset);
+    const { cpu, target, breakpointTraps } = this;
+    const offsets = new Set(target.breakpoints.addresses.map((address) => address & 0xffff));
+    for (const [offset, traps] of breakpointTraps) {
+      if (offsets.has(offset)) continue;
+      removeAll(traps);
+      breakpointTraps.delete(offset);
     }
-    const handlers = addresses.size > 0 ? (target.stack?.handlers ?? []) : [];
-    this.addressTraps = [
-      ...handlers.map((address) => cpu.addTrap(address, () => target.stack!.noteEntry())),
-      ...[...addresses].map((address) => cpu.addTrap(address, () => this.atAddress(address))),
-    ];
+    for (const offset of offsets) {
+      if (breakpointTraps.has(offset)) continue;
+      // In every bank, since a switch of banks may make new mirrors.
+      const addresses = Array.from({ length: isCpu16(cpu) ? 0x100 : 1 }, (_, bank) => (bank << 16) | offset);
+      breakpointTraps.set(offset, addresses.map((address) => cpu.addTrap(address, () => this.atAddress(address))));
+    }
+    removeAll(this.handlerTraps);
+    const { stack } = target;
+    if (stack && offsets.size > 0)
+      this.handlerTraps = stack.handlers.map((address) => cpu.addTrap(address, () => stack.noteEntry()));
     this.adjust();
   }
 
@@ -81,7 +78,7 @@ export class Hooks {
 
   remove(): void {
     this.letGo();
-    removeAll(this.addressTraps);
+    [this.handlerTraps, ...this.breakpointTraps.values()].forEach(removeAll);
   }
 
   /** The last instruction of a run has had no trap after it. */

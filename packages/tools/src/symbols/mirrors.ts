@@ -1,9 +1,10 @@
-import { Cpu65Error } from '@cpu65/core';
-import { addressText } from '../address.js';
+import { Cpu65Error, type Device } from '@cpu65/core';
+import { addressText, BANK_SIZE } from '../address.js';
 import type { Machine, Reached } from '../machine.js';
 import type { Segment } from '../program.js';
 
 const PAGE_SIZE = 0x100;
+const EVERY_OFFSET = Array.from({ length: PAGE_SIZE }, (_, offset) => offset);
 
 /** What {@link Mirrors} asks: a machine, a `MemoryMap` or a `TimedBus`. */
 export type Locator = Pick<Machine, 'locate'>;
@@ -55,7 +56,7 @@ export class Mirrors {
     if (!reached) return undefined;
     return 'memory' in reached
       ? { holder: reached.memory.buffer, index: reached.memory.byteOffset + reached.offset }
-      : { holder: reached.device, index: reached.address };
+      : { holder: reached.device, index: this.registerAt(reached.device, reached.address, direction) };
   }
 
   /** Whether two addresses are equal, or reach the same thing. */
@@ -67,35 +68,51 @@ export class Mirrors {
 
   /**
    * Every address of the bus from which a read reaches what one from `address` does, itself included, in order.
-   * It looks at each page, which takes some milliseconds on 24 bits.
+   * It looks at each page, which takes some milliseconds on 24 bits, so give it several addresses at once.
    */
-  of(address: number, addressBits: number): number[] {
-    const end = 2 ** addressBits;
+  of(address: number | readonly number[], addressBits: number): number[] {
+    const [addresses, end] = [[address].flat(), 2 ** addressBits];
     if (!Number.isInteger(addressBits) || addressBits < 8 || addressBits > 24)
       throw new Cpu65Error(`a bus has 8 to 24 address bits, not ${addressBits}`);
-    if (!Number.isInteger(address) || address < 0 || address >= end)
-      throw new Cpu65Error(`${addressText(address)} is not an address on a ${addressBits}-bit bus`);
-    const wanted = this.placeOf(address);
-    if (!wanted) return [address];
-    const found = new Set([address]);
-    for (let page = 0; page < end; page += PAGE_SIZE) {
-      for (const candidate of this.candidatesIn(page, wanted, address))
-        if (this.same(candidate, address)) found.add(candidate);
+    const wanted = new Map<object, Set<number>>();
+    for (const each of addresses) {
+      if (!Number.isInteger(each) || each < 0 || each >= end)
+        throw new Cpu65Error(`${addressText(each)} is not an address on a ${addressBits}-bit bus`);
+      const place = this.placeOf(each);
+      if (place) wanted.set(place.holder, (wanted.get(place.holder) ?? new Set<number>()).add(place.index));
+    }
+    const found = new Set(addresses);
+    for (let page = 0; page < end && wanted.size > 0; page += PAGE_SIZE) {
+      for (const offset of this.candidatesIn(page, wanted, addresses[0]! % PAGE_SIZE)) {
+        const place = this.placeOf(page + offset);
+        if (place && wanted.get(place.holder)?.has(place.index)) found.add(page + offset);
+      }
     }
     return [...found].sort((first, second) => first - second);
   }
 
-  private candidatesIn(page: number, wanted: Place, address: number): number[] {
+  /**
+   * A bus gives a device the whole address. One that also has a small window at this place in bank 0 is taken for
+   * registers that ignore the bank, as the SNES's do; one with a large window may be memory, which does not.
+   */
+  private registerAt(device: Device, address: number, direction: 'read' | 'write'): number {
+    const answersAt = (other: number): boolean => {
+      const reached = this.locator.locate?.(other, direction);
+      return reached !== undefined && 'device' in reached && reached.device === device;
+    };
+    const offset = address % BANK_SIZE;
+    return address !== offset && answersAt(offset) && !answersAt(offset ^ 0x4000) ? offset : address;
+  }
+
+  /** The offsets worth a look in a page. A small window in its middle shows at neither end, but may at `usual`. */
+  private candidatesIn(page: number, wanted: ReadonlyMap<object, ReadonlySet<number>>, usual: number): readonly number[] {
     const [first, last] = [this.placeOf(page), this.placeOf(page + PAGE_SIZE - 1)];
-    if (!first && !last) return [page + (address % PAGE_SIZE)];
-    if (first && first.holder === last?.holder) {
-      if (first.holder !== wanted.holder) return [page + (address % PAGE_SIZE)];
-      if (last.index - first.index === PAGE_SIZE - 1)
-        return wanted.index >= first.index && wanted.index <= last.index
-          ? [page + wanted.index - first.index]
-          : [];
-    }
-    // The page is shared, or something repeats within it.
-    return Array.from({ length: PAGE_SIZE }, (_, offset) => page + offset);
+    if (first?.holder !== last?.holder) return EVERY_OFFSET;
+    const indexes = first && wanted.get(first.holder);
+    if (!indexes) return [usual];
+    if (last!.index - first.index !== PAGE_SIZE - 1) return EVERY_OFFSET;
+    const offsets: number[] = [];
+    for (const index of indexes) if (index >= first.index && index <= last!.index) offsets.push(index - first.index);
+    return offsets;
   }
 }
