@@ -129,7 +129,9 @@ export class Breakpoints {
       ]);
       const holds = compileCondition(point.condition, { machine, symbols, variables });
       const range =
-        point.exact || !machine.locate ? undefined : new MirroredRange(point.address, point.to, this.mirrors, machine.variant.addressBits);
+        point.exact || !machine.locate
+          ? undefined
+          : new MirroredRange(point.address, point.to, this.mirrors, machine.variant.addressBits);
       this.watchpoints.push({ point, holds, range });
     }
     this.lastId = Math.max(this.lastId, point.id);

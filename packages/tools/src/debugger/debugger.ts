@@ -264,7 +264,8 @@ export class Debugger {
   backtrace(): CallFrame[] {
     // A call whose place on the stack has been taken by a later one was given up, as when S is set anew.
     const open: CallFrame[] = [];
-    for (const frame of this.target.progress.calls.frames) if (frame.s > (open.at(-1)?.s ?? -1)) open.push(frame);
+    for (const frame of this.target.progress.calls.frames)
+      if (frame.s > (open.at(-1)?.s ?? -1)) open.push(frame);
     return open;
   }
 

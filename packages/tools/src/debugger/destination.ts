@@ -41,7 +41,9 @@ export class Matcher {
     private readonly mirrors: Mirrors,
     { addressBits }: Variant,
   ) {
-    this.addresses = destination.exact ? destination.addresses : mirrors.of(destination.addresses, addressBits);
+    this.addresses = destination.exact
+      ? destination.addresses
+      : mirrors.of(destination.addresses, addressBits);
     this.lowBytes = lowBytesOf(this.addresses);
   }
 

@@ -45,7 +45,10 @@ export class Hooks {
       if (breakpointTraps.has(offset)) continue;
       // In every bank, since a switch of banks may make new mirrors.
       const addresses = Array.from({ length: isCpu16(cpu) ? 0x100 : 1 }, (_, bank) => (bank << 16) | offset);
-      breakpointTraps.set(offset, addresses.map((address) => cpu.addTrap(address, () => this.atAddress(address))));
+      breakpointTraps.set(
+        offset,
+        addresses.map((address) => cpu.addTrap(address, () => this.atAddress(address))),
+      );
     }
     removeAll(this.handlerTraps);
     const { stack } = target;

@@ -65,7 +65,8 @@ export class StackReader {
     let inner = programAddress(cpu);
     for (let at = top; at < end;) {
       const s = cpu.s + at - top;
-      const frame = this.sureFrameAt(at, s, inner) ?? (at < endOfPage ? this.likelyCallAt(at, s, inner) : undefined);
+      const frame =
+        this.sureFrameAt(at, s, inner) ?? (at < endOfPage ? this.likelyCallAt(at, s, inner) : undefined);
       at += frame ? frame.s - s : 1;
       if (!frame || at - 1 > end) continue;
       frames.push(frame);
@@ -87,13 +88,15 @@ export class StackReader {
 
   /** An interrupt that was seen, or a call to the routine that holds `inner`. */
   private sureFrameAt(at: number, s: number, inner: number): CallFrame | undefined {
-    const fits = ({ from, to }: CallFrame): boolean => this.machine.peek(from) !== JSR_INDEXED && this.leadsTo(to, inner);
+    const fits = ({ from, to }: CallFrame): boolean =>
+      this.machine.peek(from) !== JSR_INDEXED && this.leadsTo(to, inner);
     return this.interruptAt(at, s) ?? this.callsAt(at, s, inner).find(fits);
   }
 
   /** A call to elsewhere, from which jumps may have led on, unless its bytes are needed for a sure frame. */
   private likelyCallAt(at: number, s: number, inner: number): CallFrame | undefined {
-    const isClear = (call: CallFrame): boolean => [1, 2].every((i) => s + i >= call.s || !this.sureFrameAt(at + i, s + i, inner));
+    const isClear = (call: CallFrame): boolean =>
+      [1, 2].every((i) => s + i >= call.s || !this.sureFrameAt(at + i, s + i, inner));
     return this.callsAt(at, s, inner).find(isClear);
   }
 

@@ -105,14 +105,19 @@ export class Mirrors {
   }
 
   /** The offsets worth a look in a page. A small window in its middle shows at neither end, but may at `usual`. */
-  private candidatesIn(page: number, wanted: ReadonlyMap<object, ReadonlySet<number>>, usual: number): readonly number[] {
+  private candidatesIn(
+    page: number,
+    wanted: ReadonlyMap<object, ReadonlySet<number>>,
+    usual: number,
+  ): readonly number[] {
     const [first, last] = [this.placeOf(page), this.placeOf(page + PAGE_SIZE - 1)];
     if (first?.holder !== last?.holder) return EVERY_OFFSET;
     const indexes = first && wanted.get(first.holder);
     if (!indexes) return [usual];
     if (last!.index - first.index !== PAGE_SIZE - 1) return EVERY_OFFSET;
     const offsets: number[] = [];
-    for (const index of indexes) if (index >= first.index && index <= last!.index) offsets.push(index - first.index);
+    for (const index of indexes)
+      if (index >= first.index && index <= last!.index) offsets.push(index - first.index);
     return offsets;
   }
 }
