@@ -248,11 +248,12 @@ export class Debugger {
     return compileExpression(expression, this)();
   }
 
-  /** Instructions from `address` on, starting with the CPU's present register widths. */
+  /** Instructions from `address` on, starting with the CPU's present register widths and direct page. */
   disassemble(count: number, address = this.address): Instruction[] {
     const { machine, symbols } = this;
-    const widths = widthsIn(machine.cpu.getRegisters(), machine.variant);
-    return disassemble(machine, machine.variant, { at: this.checked(address), count, widths, symbols });
+    const registers = machine.cpu.getRegisters();
+    const state = { widths: widthsIn(registers, machine.variant), directPage: registers.d };
+    return disassemble(machine, machine.variant, { at: this.checked(address), count, symbols, ...state });
   }
 
   /** The last bus cycles, oldest first; 1,024 at most. */
