@@ -20,7 +20,7 @@ export function typedocOptions(withApi: boolean): TypeDocOptions {
     },
     readme: inRepository('README.md'),
     projectDocuments: [inRepository('docs', '*.md')],
-    highlightLanguages: ['typescript', 'javascript', 'shellscript', 'json', 'asm'],
+    highlightLanguages: ['typescript', 'javascript', 'shellscript', 'json', 'html', 'asm'],
     customCss: inSite('assets', 'site.css'),
     customJs: inSite('assets', 'site.js'),
     headings: { readme: false, document: true },

@@ -190,7 +190,7 @@ describeWithProgram('chromium', 'the site in a browser', (executablePath) => {
     expect(state.get('source')).toBe(describeInstruction('STZ')[0]!.meanings[0]!.example);
   });
 
-  it.each(builtInIds)('prints the card of the %s on one sheet', async (id) => {
+  it.each(['6502', 'wdc65c02', '65816'])('prints the card of the %s on one sheet', async (id) => {
     const page = await open(`reference/card-${id}.html`);
     expect(await page.locator('.card .line').count()).toBe(256);
     for (const format of ['A4', 'Letter'])
