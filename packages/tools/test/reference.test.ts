@@ -1,13 +1,32 @@
 import { createRequire } from 'node:module';
 import { hex, type Variant } from '@cpu65/core';
 import { compile } from '@cpu65/core/compiler';
-import { absolute, assign, decimalFlag, differs, implied, instruction, none } from '@cpu65/core/definition';
-import { dummyRead, nextByte, perform, when, write, X } from '@cpu65/core/definition';
+import {
+  absolute,
+  assign,
+  decimalFlag,
+  differs,
+  implied,
+  instruction,
+  none,
+  dummyRead,
+  nextByte,
+  perform,
+  when,
+  write,
+  X,
+} from '@cpu65/core/definition';
 import type { Registers } from '@cpu65/core/operations';
 import { mos6502 } from '@cpu65/nmos6502/definition';
 import { family } from '@cpu65/tools';
-import { describeFamily, describeInstruction, describeOpcode } from '@cpu65/tools/reference';
-import { listInstructions, withProse, type OpcodeReference } from '@cpu65/tools/reference';
+import {
+  describeFamily,
+  describeInstruction,
+  describeOpcode,
+  listInstructions,
+  withProse,
+  type OpcodeReference,
+} from '@cpu65/tools/reference';
 import { wdc65816 } from '@cpu65/w65816/definition';
 import { describe, expect, it } from 'vitest';
 import { checkClaims } from '../../../test-support/claims.js';
@@ -175,5 +194,12 @@ describe("a user's variant", () => {
     expect(() => withProse(variant, { SEV: { ...prose, purpose: 'Flags' as never } })).toThrow(
       'these purposes',
     );
+    for (const [fault, cause] of [
+      [{ warning: 1 }, 'its warning as a string'],
+      [{ shift: { direction: 'up', fill: '0' } }, 'a shift whose direction'],
+      [{ truthTable: { output: 'A', results: [0, 1] } }, 'four results'],
+    ] as const) {
+      expect(() => withProse(variant, { SEV: { ...prose, ...fault } as never })).toThrow(cause);
+    }
   });
 });

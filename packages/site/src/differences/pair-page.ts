@@ -40,6 +40,9 @@ export interface PairPage extends Page {
 /** What an aspect is called, with the best one to show by an example first. */
 const ASPECTS = { result: 'results', flags: 'flags', cycles: 'cycle counts', bus: 'bus activity' };
 
+/** `ADC #$nn` and `SBC #$nn`, whose extra cycle on a 65C02 reads a fixed address. */
+const DECIMAL_IMMEDIATES = [0x69, 0xe9];
+
 const USUAL_REGISTERS: Readonly<Record<string, number>> = { s: 0xff, pc: 0x0200 };
 
 export function pairPage(chips: Pair): PairPage {
@@ -117,14 +120,13 @@ function meanings(pair: Pair, opcodes: readonly number[]): string {
 /** The plainest finding that a program can show, in words and as a link to the playground. */
 function illustration(pair: Pair, findings: readonly Finding[]): string {
   const order = Object.keys(ASPECTS);
-  const oddness = ({ aspect, opcode, example }: Finding): number => {
+  const oddness = ({ aspect, opcode, reason, example }: Finding): number => {
     const lines = pair.map(({ facts }) => facts.opcodes[opcode]!);
     const isOdd = example.registers.pc !== 0x0200 || lines.some(({ flow }) => flow === 'halt');
     const undocumented = lines.filter(({ standing }) => standing !== 'documented').length;
     const bytes = lines.reduce((sum, line) => sum + line.bytes, 0);
-    return (
-      1000 * Number(isOdd) + 100 * order.indexOf(aspect) + 20 * undocumented + bytes + dataOf(example).length
-    );
+    const length = bytes + dataOf(example).length + reason.length / 4;
+    return 1000 * Number(isOdd) + 100 * order.indexOf(aspect) + 5 * undocumented + length;
   };
   const candidates = findings
     .filter(({ aspect }) => aspect in ASPECTS)
@@ -144,7 +146,14 @@ function sentence(pair: Pair, { opcode, cause, reason, example }: Finding): stri
   const forms = pair.map((chip) => `${code(chip.facts.opcodes[opcode]!.syntax)} on the ${chipNames([chip])}`);
   const subject =
     cause === 'meaning' ? `${opcodeText(opcode)}, which is ${listed(forms)}` : code(example.instruction);
-  return paragraph(`For example, run ${subject}${stateText(example)}: ${plain(reason)}.`);
+  const isUnmeasured =
+    cause === 'spare-cycle' &&
+    pair.every(({ kind }) => kind === '65C02') &&
+    DECIMAL_IMMEDIATES.includes(opcode);
+  const caveat = isUnmeasured
+    ? ' These addresses come from the public test vectors, and have not been measured on real chips.'
+    : '';
+  return paragraph(`For example, run ${subject}${stateText(example)}: ${plain(reason)}.${caveat}`);
 }
 
 /** The bytes that are not part of the instruction. */

@@ -96,7 +96,8 @@ function explanation(family: Family, mode: ModeText, chips: readonly Chip[]): st
 function usersTable({ entries }: Chip | Family, names: readonly string[]): string {
   const rows = names.flatMap((name) => {
     const users = [...entries.values()].filter(({ rows }) => rows.some(({ mode }) => mode === name));
-    const sample = users[0]?.rows.find(({ mode }) => mode === name);
+    const forms = users.flatMap(({ rows }) => rows.filter(({ mode }) => mode === name));
+    const sample = forms.find(({ standing }) => standing === 'documented') ?? forms[0];
     const links = users.map(({ mnemonic }) => link(plain(mnemonic), instructionUrl(mnemonic)));
     return sample ? [row([plain(sample.modeName), code(sample.syntax), links.join(' ')])] : [];
   });

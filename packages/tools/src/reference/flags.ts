@@ -1,7 +1,15 @@
 // Finds the flags that an instruction affects by applying its steps' plain functions to registers at their edges.
 import type { Widths } from '@cpu65/core';
-import { flatten, widthOf } from '@cpu65/core/definition';
-import type { Call, Context, CycleRules, Instruction, Step, Value } from '@cpu65/core/definition';
+import {
+  flatten,
+  widthOf,
+  type Call,
+  type Context,
+  type CycleRules,
+  type Instruction,
+  type Step,
+  type Value,
+} from '@cpu65/core/definition';
 import { Flag, Registers } from '@cpu65/core/operations';
 import type { FlagEffect, FlagName } from './opcode-types.js';
 import { describeSettings } from './settings.js';

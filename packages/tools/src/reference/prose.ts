@@ -78,7 +78,8 @@ interface VariantWithProse extends Variant {
  * ```
  */
 export function withProse<V extends Variant>(variant: V, prose: Readonly<Record<string, Prose>>): V {
-  for (const [mnemonic, { title, purpose, description }] of Object.entries(prose)) {
+  for (const [mnemonic, entry] of Object.entries(prose)) {
+    const { title, purpose, description, warning, shift, truthTable } = { ...entry };
     const refuse = (reason: string): never => {
       throw new Cpu65Error(`the prose for ${mnemonic} on ${variant.id} ${reason}`);
     };
@@ -86,8 +87,17 @@ export function withProse<V extends Variant>(variant: V, prose: Readonly<Record<
     if (typeof title !== 'string' || typeof description !== 'string')
       refuse('needs a title and a description');
     if (!purposes.includes(purpose)) refuse(`needs one of these purposes: ${purposes.join(', ')}`);
+    if (warning !== undefined && typeof warning !== 'string') refuse('needs its warning as a string');
+    if (shift && !(['left', 'right'].includes(shift.direction) && ['0', 'C'].includes(shift.fill)))
+      refuse('needs a shift whose direction is "left" or "right", and whose fill is "0" or "C"');
+    if (truthTable && !(typeof truthTable.output === 'string' && isFourBits(truthTable.results)))
+      refuse('needs a truth table with an output, and four results that are each 0 or 1');
   }
   return { ...variant, prose: { ...ownProse(variant), ...prose } };
+}
+
+function isFourBits(results: unknown): boolean {
+  return Array.isArray(results) && results.length === 4 && results.every((bit) => bit === 0 || bit === 1);
 }
 
 /** What `withProse` gave a variant. */

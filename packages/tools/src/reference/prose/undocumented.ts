@@ -16,7 +16,7 @@ import {
 
 const CONTENDED =
   'The old value of A also affects the result, after being ORed with a "magic" constant that varies ' +
-  'between chips, and even with temperature. cpu65 uses `$EE`. On real hardware, the result is ' +
+  'between chips, and even with temperature. On real hardware, the result is ' +
   'reliable only if A is `$FF` or the operand is 0.';
 
 /** The decoder fires a read-modify-write and the accumulator instruction of the same row together. */
@@ -190,15 +190,25 @@ export const undocumented = filedUnder('Undocumented', {
   },
   ANE: {
     title: 'AND X and a constant into A',
-    description: `Works roughly like \`TXA\` followed by \`AND\` with an immediate operand. ${CONTENDED}`,
+    description: `Works roughly like \`TXA\` followed by \`AND\` with an immediate operand. ${CONTENDED} cpu65 uses \`$EE\` as the constant.`,
     logic: assignNZ('A', '(A | $EE) & X & operand', BYTE),
     flags: signAndZero(),
     example: 'lda #$FF\nldx #$3C\nane #$0F ; A=$0C',
   },
   LXA: {
     title: 'Load A and X with a constant',
-    description: `Works roughly like an immediate \`LAX\`, loading both A and X. ${CONTENDED}`,
-    logic: ['A ← (A | $EE) & operand', 'X ← A', ...setNZ('A', BYTE)],
+    description:
+      `Works roughly like an immediate \`LAX\`, loading both A and X. ${CONTENDED}\n\n` +
+      '{6502: On the 6502, cpu65 uses `$EE` as the constant.} ' +
+      '{2A03: On the 2A03 the constant is `$FF`, so A and X simply get the operand.}',
+    logic: [
+      'if chip is 2A03:',
+      ['A ← operand'],
+      'else:',
+      ['A ← (A | $EE) & operand'],
+      'X ← A',
+      ...setNZ('A', BYTE),
+    ],
     flags: signAndZero(),
     example: 'lda #$FF\nlxa #$2B ; A=$2B X=$2B',
   },
