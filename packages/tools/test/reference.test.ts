@@ -110,6 +110,16 @@ describe('the prose', () => {
     },
   );
 
+  it('says nothing of other chips when asked about one', () => {
+    const textFor = (id: string) =>
+      listInstructions({ variants: [id] })
+        .flatMap(({ meanings }) => meanings)
+        .flatMap(({ description, logic, flags }) => [description, logic, ...flags.map(({ rule }) => rule)])
+        .join('\n');
+    expect(textFor('6502')).not.toMatch(/[{}]|65816|65C02|2A03|native|direct page/);
+    expect(textFor('65816')).not.toMatch(/[{}]|NMOS|2A03|zero page/);
+  });
+
   it('would be caught with a false claim', () => {
     const source = 'lda #1 ; A=$02 Z=1 [$10]=$01 cycles=3 Q=0\ndone: jmp done\nnop ; A=$01';
     expect(checkClaims(source, mos6502).faults).toHaveLength(6);
