@@ -1,4 +1,4 @@
-/* global document, history, localStorage, location, window */
+/* global document, history, location, window */
 // Remembers the chosen chip, and keeps it in the page's address. Showing and hiding is done by assets/chips.css.
 (() => {
   const selector = document.getElementById('chip');

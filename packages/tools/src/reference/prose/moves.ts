@@ -144,7 +144,7 @@ export const transfers = filedUnder('Transfers', {
       'Copies X into the stack pointer, which is how a program sets up its stack. Unlike most transfers, ' +
       'it changes no flag. {65816: In native mode the 65816 copies 16 bits, so an 8-bit X moves the stack ' +
       'to page 0.}',
-    logic: ['if E = 0: ; 65816 in native mode', ['S ← X'], 'else:', ['S ← X ; the stack stays in page 1']],
+    logic: ['if chip is 65816 and E = 1: ; emulation mode', ['S ← word($01, low(X))'], 'else:', ['S ← X']],
     example: `
       ldx #$FF
       txs ; S=$FF`,
