@@ -9,6 +9,7 @@ const entries = [
   'definition/index',
   'engine/index',
   'operations/index',
+  'recompiling',
 ];
 
 export default defineConfig({

@@ -1,6 +1,6 @@
 /**
- * Runs a cpu65 CPU's hot code as WebAssembly, with the same results.
+ * Runs a CPU's hot code as WebAssembly, with the same results.
  *
  * @module
  */
-export {};
+export { recompile, type RecompileOptions, type Recompiler, type RecompilerStatistics } from './recompile.js';

@@ -40,6 +40,7 @@ export function packTree(definition: Definition, routines = routinesOf(definitio
       case 'if':
         return add('if', [place(node.test), list(node.yes), list(node.no)]);
       case 'cycle':
+        if (node.direction === 'read' && !node.keepsByte) return add('discard', [place(node.address)]);
         return add(
           node.direction,
           (node.direction === 'write' ? [node.address, node.value] : [node.address]).map(place),

@@ -17,7 +17,7 @@ export const IRQ_DEVICES = 30;
 /** The most cycles that interrupts can be inhibited for at once, so that the end is a small integer too. */
 export const MOST_INHIBITED = 1 << 28;
 
-/** @internal Runs in place of an engine's `run`, under the same contract. */
+/** Runs in place of an engine's `run`, under the same contract. */
 export interface Accelerator {
   run(s: State): void;
 }

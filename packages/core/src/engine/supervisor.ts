@@ -147,7 +147,7 @@ export function runInSteps(s: State): void {
   while (s.clock < s.limit && (s.traps === undefined || s.traps.lets(s.programBank | s.pc, s.opcode)));
 }
 
-/** @internal Runs one instruction, and may go on while `clock` is below `limit` and no trap is due. */
+/** Runs one instruction, and may go on while `clock` is below `limit` and no trap is due. */
 export function interpret(s: State): void {
   if (IS_JAVASCRIPT_CORE || s.limit - s.clock <= LONGEST_STEPPED_RUN) return runInSteps(s);
   s.engine.specializer.admit(s);

@@ -9,7 +9,7 @@ const MOST_REDIRECTIONS = 100_000;
 
 const NO_HANDLERS: readonly (() => void)[] = [];
 
-/** @internal A CPU's traps. It has this only while it has any, so that they cost nothing otherwise. */
+/** A CPU's traps. It has this only while it has any, so that they cost nothing otherwise. */
 export class Traps {
   /** 1 for each value of PC that has a trap in some bank. `run` reads this after each instruction. */
   readonly marks = new Uint8Array(0x10000);

@@ -8,16 +8,14 @@ declare const WebAssembly: {
 /** Tables cover 24 bits on every bus, so that no address from a CPU falls outside them. */
 const PAGES = 0x10000;
 
-/** @internal Where things lie in a heap, in bytes. */
+/** Where things lie in a heap, in bytes. */
 export const HeapLayout = {
-  /** The recompiler's own. */
-  scratch: 0,
   clocks: 0x1000,
   readShifts: 0x1000 + 2 * PAGES,
   writeShifts: 0x1000 + 6 * PAGES,
   idleListened: 0x1000 + 10 * PAGES,
   /** The recompiler's own, up to `memory`. */
-  entries: 0x100000,
+  workspace: 0xc0000,
   /** Off a page's boundary, so that no ordinary mapping has a shift of 0. */
   memory: 0x200040,
 } as const;
@@ -25,7 +23,6 @@ export const HeapLayout = {
 /** The system commits only the part that is used. */
 const MEBIBYTES = { 16: 8, 24: 40 } as const;
 
-/** @internal */
 export class Heap {
   /** A `WebAssembly.Memory`, unless none could be had. */
   readonly memory: { buffer: ArrayBuffer } | undefined;

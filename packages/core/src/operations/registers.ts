@@ -40,7 +40,7 @@ export class Registers {
   /** M and X, in place as bits 5 and 4. */
   widthFlags = 0x30;
   e = 1;
-  /** @internal Numbers the setting of M, X and E: 0 in emulation mode, then 1 to 4 as X and M are cleared. */
+  /** Numbers the setting of M, X and E: 0 in emulation mode, then 1 to 4 as X and M are cleared. */
   widths = 0;
 
   constructor(readonly bcd: DecimalRules) {}

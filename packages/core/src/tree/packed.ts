@@ -7,6 +7,8 @@ export interface VariantTree {
   readonly fetchAddress: Expression;
   /** For each opcode that calls a subroutine, its size in bytes. */
   readonly callSizes: Readonly<Record<number, number>>;
+  /** The fields of the state that any opcode uses. */
+  readonly fields: readonly string[];
   /** By `widths << 8 | opcode`: all that follows the opcode's fetch, unless that calls a function. */
   readonly opcodes: readonly (readonly Statement[] | undefined)[];
 }
@@ -26,8 +28,8 @@ export interface PackedTree {
 export const FIELD_MARK = '.';
 
 /** A cycle as the recompiler needs it: it runs only where no device sees the signals, and no poll finds anything. */
-function cycle(direction: BusCycle['direction'], address: Expression, value: Expression = 0): BusCycle {
-  const rest = { signals: 0, polls: 0, signalsIfInterrupted: 0, keepsByte: true, purpose: '' };
+function cycle(direction: BusCycle['direction'], address: Expression, value: Expression = 0, keepsByte = false): BusCycle {
+  const rest = { signals: 0, polls: 0, signalsIfInterrupted: 0, keepsByte, purpose: '' };
   return { kind: 'cycle', direction, address, value, ...rest };
 }
 
@@ -36,7 +38,8 @@ function unpackNode(tag: string, parts: readonly unknown[]): unknown {
   if (tag === 'list') return parts;
   if (tag === 'set') return { kind: 'set', variable: first, value: second };
   if (tag === 'if' || tag === 'choice') return { kind: tag, test: first, yes: second, no: third };
-  if (tag === 'read' || tag === 'write' || tag === 'idle') return cycle(tag, first!, second);
+  if (tag === 'read' || tag === 'discard') return cycle('read', first!, 0, tag === 'read');
+  if (tag === 'write' || tag === 'idle') return cycle(tag, first!, second);
   return { kind: 'binary', operator: tag as Operator, left: first, right: second };
 }
 
@@ -65,5 +68,6 @@ export function unpackTree(json: string): VariantTree {
           : places.map((n) => nodes[n] as Statement),
     );
   });
-  return { fetchAddress: nodes[packed.fetchAddress] as Expression, callSizes: packed.callSizes, opcodes };
+  const fields = packed.nodes.flatMap((node) => (typeof node === 'string' && node.startsWith(FIELD_MARK) ? [node.slice(1)] : []));
+  return { fields, fetchAddress: nodes[packed.fetchAddress] as Expression, callSizes: packed.callSizes, opcodes };
 }

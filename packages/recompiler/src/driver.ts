@@ -1,0 +1,145 @@
+// Runs a CPU in translated code where it can, and in its engine elsewhere.
+import { interpret, NO_ADDRESS, SLICE, type Accelerator, type BusInternals, type State } from '@cpu65/core/recompiling';
+import { basesOf, keyOf } from './keys.js';
+import type { RegionCache } from './region-cache.js';
+import type { Translator } from './translator.js';
+import { Cell, Exit, Slot, type Workspace } from './workspace.js';
+
+/** How many instructions to step through in search of translated code, before running the engine for a slice. */
+const MOST_STEPS = 8;
+
+/** Going in and out of translated code takes about as long as the engine does for this many cycles. */
+const ENTRY_CYCLES = 16;
+
+/** Translated code that has lost this many cycles that way, as in a loop that polls a device, is left for a while. */
+const MOST_LOST = 300;
+const MOST_RESTING_SLICES = 8;
+
+/** What a jump out of translated code adds to the heat of its target, as it costs far more than its cycles. */
+const MISS_CYCLES = 200;
+
+/** The translator hears how much has run after about this many translated cycles. */
+const REPORTING_CYCLES = 20_000;
+
+export class Driver implements Accelerator {
+  private readonly workspace: Workspace;
+  private readonly bus: BusInternals;
+  private trapsVersion = 0;
+  private reported = 0;
+  private unreported = 0;
+  /** Cycles gained by translated code, less the cost of entering it. */
+  private gain = 0;
+  private restingSlices = 0;
+  private nextRest = 1;
+
+  constructor(
+    private readonly cache: RegionCache,
+    private readonly translator: Translator,
+  ) {
+    this.workspace = cache.workspace;
+    this.bus = cache.bus;
+  }
+
+  get translatedCycles(): number {
+    return this.reported + this.unreported;
+  }
+
+  run(s: State): void {
+    const { bus } = this;
+    if (s.trapsVersion !== this.trapsVersion) {
+      this.trapsVersion = s.trapsVersion;
+      this.translator.noteTraps();
+    }
+    if (this.restingSlices > 0 || s.bus !== (bus as object) || !bus.isUnaltered) {
+      this.restingSlices = Math.max(0, this.restingSlices - 1);
+      return this.interpretSlice(s);
+    }
+    for (let steps = 0; ; steps++) {
+      // While an interrupt may be asking, only the engine knows when it is taken.
+      if (s.urgency <= s.irqDisable && this.hasEntry(s, steps)) {
+        if (this.runTranslated(s)) {
+          steps = 0;
+          if (s.traps !== undefined) s.traps.last = NO_ADDRESS;
+          if (!mayGoOn(s)) return;
+        }
+        if (this.gain < -MOST_LOST) return this.rest(s);
+      } else if (steps >= MOST_STEPS && !this.translator.isEager) {
+        this.findEntry(keyOf(s), basesOf(s), SLICE);
+        return this.interpretSlice(s);
+      }
+      s.step(s);
+      if (!mayGoOn(s)) return;
+    }
+  }
+
+  /** Whether the table has the next instruction, once any region that does has been entered there. */
+  private hasEntry(s: State, steps: number): boolean {
+    const key = keyOf(s);
+    const bases = basesOf(s);
+    const { slots } = this.workspace;
+    const slot = this.workspace.slotOf(key, bases);
+    if (slots[slot + Slot.key] === key && slots[slot + Slot.bases] === bases) return true;
+    // The first few steps after a timer or device are mostly within a segment, where the search would be in vain.
+    if (steps < 4 && !this.translator.isEager) return false;
+    return this.findEntry(key, bases, 0);
+  }
+
+  private findEntry(key: number, bases: number, cycles: number): boolean {
+    const found = this.cache.find(key, bases);
+    if (found !== 'none') return found === 'entry';
+    return this.translator.warm(key, bases, cycles) && this.cache.find(key, bases) === 'entry';
+  }
+
+  /** Runs translated code until the engine is needed. Returns whether any instruction ran. */
+  private runTranslated(s: State): boolean {
+    const { workspace, bus, cache } = this;
+    const { clock: start, limit } = s;
+    workspace.enter(s, bus, keyOf(s));
+    let exit = cache.run();
+    while (exit !== Exit.interpret && this.canResume(exit)) exit = cache.run();
+    workspace.leave(s, bus, limit);
+
+    const cycles = s.clock - start;
+    if (!this.translator.isEager) this.gain = Math.min(this.gain + cycles - ENTRY_CYCLES, MOST_LOST);
+    if (this.gain === MOST_LOST) this.nextRest = 1;
+    if ((this.unreported += cycles) >= REPORTING_CYCLES) this.report();
+    return cycles > 0;
+  }
+
+  private canResume(exit: number): boolean {
+    const { cells } = this.workspace;
+    const key = cells[Cell.key]!;
+    const bases = cells[Cell.dataBank]! | cells[Cell.d]!;
+    if (cells[Cell.cycles]! <= 0) return false;
+    if (exit === Exit.rewritten) this.translator.noteRewritten(key);
+    if (exit === Exit.remapped) this.cache.recheck(key, bases);
+    if (!this.translator.isEager) this.gain -= ENTRY_CYCLES / 2;
+    return this.findEntry(key, bases, MISS_CYCLES);
+  }
+
+  private report(): void {
+    const cycles = this.unreported;
+    this.reported += cycles;
+    this.unreported = 0;
+    this.translator.pass(0, cycles);
+  }
+
+  private rest(s: State): void {
+    this.gain = 0;
+    this.restingSlices = this.nextRest - 1;
+    this.nextRest = Math.min(2 * this.nextRest, MOST_RESTING_SLICES);
+    this.interpretSlice(s);
+  }
+
+  private interpretSlice(s: State): void {
+    const start = s.clock;
+    s.limit = Math.min(s.limit, start + SLICE);
+    interpret(s);
+    this.translator.pass(s.clock - start, 0);
+  }
+}
+
+/** Whether the next instruction is within the run and has no trap. */
+function mayGoOn(s: State): boolean {
+  return s.clock < s.limit && (s.traps === undefined || s.traps.lets(s.programBank | s.pc, s.opcode));
+}

@@ -1,0 +1,112 @@
+import { Cpu65Error, TimedBus, type Cpu } from '@cpu65/core';
+import { internalsOf, packedTreeOf, refuse, requireOptions, stateOf, unpackTree } from '@cpu65/core/recompiling';
+import builtInTrees from './built-in-trees.js';
+import { Driver } from './driver.js';
+import { RegionCache } from './region-cache.js';
+import { Translator } from './translator.js';
+import { Workspace } from './workspace.js';
+
+const DEFAULT_THRESHOLD = 20_000;
+
+/** Settings for {@link recompile}. */
+export interface RecompileOptions {
+  /**
+   * About how many cycles a 256-byte page of code must have run for before it is translated. The default is 20,000.
+   * 0 translates all code at first sight, however long that takes, and is for tests.
+   */
+  readonly threshold?: number;
+}
+
+/** What a recompiler has done so far. */
+export interface RecompilerStatistics {
+  /** The cycles that ran as WebAssembly. */
+  readonly translatedCycles: number;
+  /** How many regions of code have been translated. */
+  readonly translations: number;
+  /** The WebAssembly that is kept now. */
+  readonly cachedBytes: number;
+}
+
+/** The recompiler of one CPU. */
+export interface Recompiler {
+  /** False once it is turned off, or if it could not start. The CPU then runs as it does without it. */
+  readonly active: boolean;
+  /** Why it is not active. */
+  readonly reason: string | undefined;
+  readonly statistics: RecompilerStatistics;
+  /** Turns it off, and frees its translations. It may be called at any time. */
+  dispose(): void;
+}
+
+/**
+ * Has `cpu.run()` and `bus.runUntil()` run hot code as WebAssembly. No result changes. Only code in memory from
+ * `bus.allocate()` is translated, and none runs while the CPU has a tap or an `instruction` trap.
+ *
+ * @example
+ * ```ts
+ * import { TimedBus } from '@cpu65/core';
+ * import { Mos6502 } from '@cpu65/nmos6502';
+ * import { recompile } from '@cpu65/recompiler';
+ *
+ * const bus = new TimedBus();
+ * const ram = bus.allocate(0x10000);
+ * bus.mapRam(0x0000, 0xffff, ram);
+ * ram.set([0xe8, 0x4c, 0x00, 0x00]); // INX; JMP $0000
+ *
+ * const cpu = new Mos6502(bus);
+ * const recompiler = recompile(cpu, bus);
+ * cpu.run(5_000_000);
+ * console.log(recompiler.active, cpu.x); // true 64
+ * ```
+ */
+export function recompile(cpu: Cpu, bus: TimedBus, options: RecompileOptions = {}): Recompiler {
+  const state = stateOf(cpu) ?? refuse('the CPU to recompile', 'one that cpu65 made', cpu);
+  if (!(bus instanceof TimedBus)) refuse('the bus to recompile for', 'a TimedBus', bus);
+  if (cpu.bus !== bus) throw new Cpu65Error('cannot recompile a CPU that was not made directly on that TimedBus');
+  if (state.accelerator) throw new Cpu65Error('this CPU has a recompiler already; dispose() of that one first');
+  requireOptions('recompile()', options, ['threshold']);
+  const { threshold = DEFAULT_THRESHOLD } = options;
+  if (typeof threshold !== 'number' || !(threshold >= 0)) refuse('threshold', 'a number from 0 up', threshold);
+
+  let reason: string | undefined;
+  let cache: RegionCache | undefined;
+  let driver: Driver | undefined;
+  const turnOff = (why: string): void => {
+    if (reason !== undefined) return;
+    reason = why;
+    state.accelerator = undefined;
+    state.limit = 0;
+    cache?.release();
+  };
+
+  const internals = internalsOf(bus);
+  const packed = packedTreeOf(state) ?? (Object.hasOwn(builtInTrees, cpu.id) ? builtInTrees[cpu.id] : undefined);
+  if (packed === undefined) turnOff(`the engine of the ${cpu.id} was emitted with recompilable: false`);
+  else if (!internals.heap.memory) turnOff('WebAssembly is missing, or has no memory to give');
+  else {
+    const tree = unpackTree(packed);
+    const workspace = Workspace.claim(internals.heap, tree.fields);
+    try {
+      if (workspace) cache = new RegionCache(workspace, internals);
+      else turnOff('the bus has no memory left for a second recompiler');
+    } catch (error) {
+      workspace?.release();
+      turnOff(`WebAssembly is forbidden here: ${(error as Error).message}`);
+    }
+    if (cache) state.accelerator = driver = new Driver(cache, new Translator(cache, tree, state, threshold, turnOff));
+  }
+
+  return {
+    get active() {
+      return reason === undefined;
+    },
+    get reason() {
+      return reason;
+    },
+    get statistics() {
+      const { translations = 0, bytes = 0 } = cache ?? {};
+      return { translatedCycles: driver?.translatedCycles ?? 0, translations, cachedBytes: bytes };
+    },
+    dispose: () => turnOff('it has been turned off'),
+  };
+}

@@ -1,0 +1,184 @@
+// A segment's cycles. Writes are held back until every guard has passed, so that a segment runs whole or not at all.
+import type { BusInternals } from '@cpu65/core/recompiling';
+import { TABLE_LOADS, type Assumptions, type TableName } from './assumptions.js';
+import { leastOf, mostOf, split, type Value, type Values } from './values.js';
+
+/** A range of addresses over more pages than this is looked up while running, which leaves less to check later. */
+const MOST_ASSUMED_PAGES = 3;
+
+/** Bytes this near one that has been looked up are guessed to be in the same page. */
+const NEAR = 3;
+
+/** An index of the heap: `base + offset`. */
+export interface Place {
+  readonly base: Value;
+  readonly offset: number;
+}
+
+export interface Store extends Place {
+  readonly value: Value;
+}
+
+/** Something that is added only if `test` holds. */
+export interface Term {
+  readonly test: Value;
+  readonly value: Value;
+}
+
+/** An address as `(base + offset) & mask`. */
+interface Address {
+  readonly value: Value;
+  readonly base: Value;
+  readonly offset: number;
+  readonly mask: number;
+}
+
+/** Why an instruction cannot join a segment: it needs the engine, or it must begin a segment of its own. */
+export type Obstacle = 'engine' | 'order';
+
+export class Accesses {
+  /** The segment runs only if each of these is 0. One may read the heap only where those before it allow. */
+  guards: Value[] = [];
+  stores: Store[] = [];
+  clocks: Term[] = [];
+  cycles: Term[] = [];
+  /** The bytes that were taken as constants, by their place in the heap. */
+  code = new Map<number, number>();
+  obstacle: Obstacle | undefined = undefined;
+  /** The addresses that are looked up while running. */
+  private lookedUp: Address[] = [];
+  /** How many of the stores are those of earlier instructions. */
+  private earlierStores = 0;
+
+  constructor(
+    private readonly values: Values,
+    private readonly bus: BusInternals,
+    private readonly assumptions: Assumptions,
+  ) {}
+
+  /** A copy, to try a further instruction on. */
+  extended(): Accesses {
+    const copy = new Accesses(this.values, this.bus, this.assumptions);
+    copy.guards = [...this.guards];
+    copy.stores = [...this.stores];
+    copy.clocks = [...this.clocks];
+    copy.cycles = [...this.cycles];
+    copy.code = new Map(this.code);
+    copy.lookedUp = [...this.lookedUp];
+    copy.earlierStores = this.stores.length;
+    return copy;
+  }
+
+  /** Leaves the segment to the engine whenever `test` and `failure` both hold. */
+  guard(test: Value, failure: Value): void {
+    const guard = test === 1 ? failure : this.values.binary('&&', test, failure);
+    if (typeof guard === 'number') this.obstacle ??= guard === 0 ? undefined : 'engine';
+    else if (!this.guards.includes(guard)) this.guards.push(guard);
+  }
+
+  /**
+   * Reads a byte of the instruction.
+   *
+   * @param isRewritten - Whether the byte at a place in the heap keeps changing, and so is read while running.
+   */
+  fetch(address: number, isRewritten: (index: number) => boolean): Value {
+    const shift = address >>> this.bus.addressBits === 0 ? this.assumptions.shiftOfCode(address >> 8) : 0;
+    if (shift === 0) return this.read(1, address);
+    const index = address + shift;
+    this.count(1, this.entry('clocks', address));
+    const value = this.load(1, { base: 0, offset: index });
+    if (isRewritten(index) || this.stores.some(({ base, offset }) => base === 0 && offset === index)) return value;
+    this.code.set(index, this.bus.heap.bytes[index]!);
+    return this.code.get(index)!;
+  }
+
+  /** @param test - Whether the cycle happens. */
+  read(test: Value, address: Value): Value {
+    return this.load(test, this.access(test, 'readShifts', address));
+  }
+
+  write(test: Value, address: Value, value: Value): void {
+    if (test !== 1) this.obstacle = 'engine';
+    const { base, offset } = this.access(test, 'writeShifts', address);
+    const last = this.stores.at(-1);
+    // The NMOS chips write the old value first.
+    if (last?.base === base && last.offset === offset && this.stores.length > this.earlierStores) this.stores.pop();
+    this.stores.push({ base, offset, value });
+  }
+
+  idle(test: Value, address: Value): void {
+    if (this.assumptions.hasIdleListeners) this.guard(test, this.isOnBus(address) ? this.entry('idleListened', address) : 1);
+    this.count(test, this.assumptions.idleClocks);
+  }
+
+  private count(test: Value, clocks: Value): void {
+    this.clocks.push({ test, value: clocks });
+    this.cycles.push({ test, value: 1 });
+  }
+
+  private isOnBus(address: Value): boolean {
+    return leastOf(address) >= 0 && mostOf(address) < 2 ** this.bus.addressBits;
+  }
+
+  /** A table's entry for an address's page. */
+  private entry(table: TableName, address: Value): Value {
+    const [first, last] = [leastOf(address) >> 8, mostOf(address) >> 8];
+    const constant = last - first < MOST_ASSUMED_PAGES ? this.assumptions.constantOver(table, first, last) : undefined;
+    const { operator, scale, start } = TABLE_LOADS[table];
+    const { values } = this;
+    return constant ?? values.load(operator, values.binary('<<', values.binary('>>', address, 8), scale), start);
+  }
+
+  /** Counts a read or write, and finds its place. */
+  private access(test: Value, table: TableName, address: Value): Place {
+    const { values } = this;
+    if (!this.isOnBus(address)) {
+      this.obstacle = 'engine';
+      return { base: 0, offset: 0 };
+    }
+    let shift = this.entry(table, address);
+    let distance = 0;
+    if (typeof shift !== 'number' && typeof address !== 'number' && test === 1) {
+      [address, distance] = this.nearLookedUp(address);
+      shift = this.entry(table, address);
+    }
+    this.guard(test, values.binary('===', shift, 0));
+    this.count(test, this.entry('clocks', address));
+    const [base, offset] = split(values.binary('+', address, shift), '+');
+    return { base, offset: offset + distance };
+  }
+
+  /** An address in the same page that is looked up already, and the distance from it, so that a word takes one look-up. */
+  private nearLookedUp(value: Value): [Value, number] {
+    const { values } = this;
+    const [sum, mask] = split(value, '&');
+    const [base, offset] = split(sum, '+');
+    const wrapsAlike = (other: Address): boolean =>
+      other.mask === mask || (mask === -1 && mostOf(value) <= other.mask) || (other.mask === -1 && mostOf(other.value) <= mask);
+    const isPlain = (bits: number): boolean => bits === -1 || (bits >= 0xff && (bits & (bits + 1)) === 0);
+    const near = this.lookedUp.find((other) => other.base === base && Math.abs(offset - other.offset) <= NEAR && wrapsAlike(other));
+    if (!isPlain(mask)) return [value, 0];
+    if (!near) {
+      this.lookedUp.push({ value, base, offset, mask });
+      return [value, 0];
+    }
+    const distance = offset - near.offset;
+    const inPage = values.binary('&', near.value, 0xff);
+    this.guard(1, distance > 0 ? values.binary('>', inPage, 0xff - distance) : values.binary('>', -distance, inPage));
+    return [near.value, distance];
+  }
+
+  /** The byte at a place, as the writes that are held back would have left it. */
+  private load(test: Value, { base, offset }: Place): Value {
+    const { values } = this;
+    for (let n = this.stores.length - 1; n >= 0; n--) {
+      const store = this.stores[n]!;
+      if (store.base === base && store.offset === offset) return store.value;
+      if (store.base === base) continue;
+      const isSame = values.binary('===', values.binary('+', base, offset), values.binary('+', store.base, store.offset));
+      if (isSame !== 0 && n < this.earlierStores) this.obstacle ??= 'order';
+      this.guard(test, isSame);
+    }
+    return values.load('load8', base, offset);
+  }
+}

@@ -1,0 +1,55 @@
+// A region is the code that one WebAssembly function runs: all that can be reached from a hot instruction, through
+// branches and calls, up to a size that compiles quickly.
+import { buildSegment, type Circumstances, type Segment } from './segment.js';
+
+const MOST_INSTRUCTIONS = +(globalThis as any).process.env.REG || 320;
+
+/** Code that another region has is translated again up to this share, as a jump between regions is slow. */
+const MOST_REPEATED = MOST_INSTRUCTIONS / 2;
+
+/** The keys that may follow a segment in its region, the likeliest to fall through last. */
+export function successorsOf({ ways, keepsBases, returnKey }: Segment): number[] {
+  const keys = keepsBases ? ways.flatMap(({ key }) => (typeof key === 'number' ? [key] : [])) : [];
+  return returnKey === undefined ? keys : [returnKey, ...keys];
+}
+
+/**
+ * Finds the segments of the region that starts at a key, in the order in which to lay them out. It yields after each,
+ * so that the work can be spread over time.
+ */
+export function* discoverRegion(start: number, circumstances: Circumstances, isTranslated: (key: number) => boolean): Generator<void, Segment[]> {
+  const segments = new Map<number, Segment>();
+  const seen = new Set([start]);
+  const waiting = [start];
+  let [instructions, repeated] = [0, 0];
+  for (const key of waiting) {
+    if (instructions >= MOST_INSTRUCTIONS) break;
+    const isRepeat = isTranslated(key);
+    if (isRepeat && repeated >= MOST_REPEATED) continue;
+    const segment = buildSegment(key, circumstances, (other) => seen.has(other));
+    segments.set(key, segment);
+    instructions += segment.instructions.length;
+    if (isRepeat) repeated += segment.instructions.length;
+    for (const next of successorsOf(segment)) {
+      if (!seen.has(next)) waiting.push(next);
+      seen.add(next);
+    }
+    yield;
+  }
+  return inReversePostorder(start, segments);
+}
+
+/** In this order only a loop jumps backward. */
+function inReversePostorder(start: number, segments: ReadonlyMap<number, Segment>): Segment[] {
+  const order: Segment[] = [];
+  const visited = new Set<number>();
+  const visit = (key: number): void => {
+    const segment = segments.get(key);
+    if (!segment || visited.has(key)) return;
+    visited.add(key);
+    successorsOf(segment).forEach(visit);
+    order.push(segment);
+  };
+  visit(start);
+  return order.reverse();
+}

@@ -1,0 +1,120 @@
+// Decides what to translate and when, and sees each region through from its key to the cache.
+import type { State, VariantTree } from '@cpu65/core/recompiling';
+import { Allowance } from './allowance.js';
+import { DATA_BANK, DIRECT_PAGE } from './keys.js';
+import { NO_LABEL, type RegionCache } from './region-cache.js';
+import { Assumptions } from './translate/assumptions.js';
+import type { KnownBases } from './translate/execution.js';
+import { discoverRegion } from './translate/region.js';
+import { fetchAddressOf } from './translate/segment.js';
+import { RegionWriter } from './wasm/region-writer.js';
+
+/** Code that has been translated for this many data banks or direct pages is translated once more, for all. */
+const MOST_VERSIONS = 2;
+
+/** What has been learned of rewritten code is forgotten after this many cycles, as another program may be there. */
+const MEMORY_CYCLES = 2 ** 30;
+
+export class Translator {
+  readonly isEager: boolean;
+  private readonly allowance = new Allowance();
+  /** The cycles that the engine has spent in each page. */
+  private readonly heat = new Float32Array(0x10000);
+  /** The region in progress. It yields true before a step that should have a turn to itself. */
+  private work: Generator<boolean | void, void> | undefined = undefined;
+  /** Places in the heap of code that has changed once, and of code that is taken to keep changing. */
+  private readonly changed = new Set<number>();
+  private readonly rewritten = new Set<number>();
+  private cyclesRemembered = 0;
+
+  /** @param fail - Turns the recompiler off. */
+  constructor(
+    private readonly cache: RegionCache,
+    private readonly tree: VariantTree,
+    private readonly state: State,
+    private readonly threshold: number,
+    private readonly fail: (reason: string) => void,
+  ) {
+    this.isEager = threshold === 0;
+  }
+
+  /** Notes time spent at a key that has no translation. Returns whether it may have one now. */
+  warm(key: number, bases: number, cycles: number): boolean {
+    const page = (key >> 8) & 0xffff;
+    if ((this.heat[page]! += cycles) < this.threshold || this.work) return false;
+    if (!this.isEager && !this.allowance.hasTurn) return false;
+    this.heat[page] = 0;
+    this.work = this.translate(key, this.basesFor(key, bases));
+    if (this.isEager) while (this.work) this.advance();
+    else this.pass(0, 0);
+    return !this.work;
+  }
+
+  /** Notes that time has passed, and goes on with the region in progress if it is its turn. */
+  pass(interpreted: number, translated: number): void {
+    this.allowance.earn(interpreted, translated);
+    if (this.work && this.allowance.hasTurn) this.allowance.spend(() => this.advance());
+    this.cyclesRemembered += interpreted + translated;
+    if (this.cyclesRemembered < MEMORY_CYCLES) return;
+    this.cyclesRemembered = 0;
+    this.changed.clear();
+    this.rewritten.clear();
+  }
+
+  /** An operand that has changed is read while running from now on. An opcode is, if it changes twice. */
+  noteRewritten(key: number): void {
+    const { places, hasOpcode } = this.cache.discardRewritten(key);
+    for (const place of new Set(places)) (!hasOpcode || this.changed.has(place) ? this.rewritten : this.changed).add(place);
+  }
+
+  noteTraps(): void {
+    this.work = undefined;
+    this.cache.discardTrapped(this.state.traps);
+  }
+
+  private advance(): boolean {
+    const { done, value } = this.work!.next();
+    if (done) this.work = undefined;
+    return !done && value !== true;
+  }
+
+  private basesFor(key: number, bases: number): KnownBases {
+    const others = this.cache.holdersOf(key).map((region) => region.bases);
+    const varies = (part: number): boolean =>
+      others.some(({ mask }) => (mask & part) === 0) ||
+      new Set([bases & part, ...others.map(({ bits }) => bits & part)]).size > MOST_VERSIONS;
+    const mask = (varies(DATA_BANK) ? 0 : DATA_BANK) | (varies(DIRECT_PAGE) ? 0 : DIRECT_PAGE);
+    return { mask, bits: bases & mask };
+  }
+
+  private *translate(start: number, bases: KnownBases): Generator<boolean | void, void> {
+    const { cache, tree, rewritten } = this;
+    const { bus } = cache;
+    const { traps } = this.state;
+    const address = fetchAddressOf(tree, start);
+    if (bus.heap.readShifts[address >> 8] === 0) return;
+
+    const assumptions = new Assumptions(bus, cache.changes, address);
+    const isTranslated = (key: number): boolean => cache.holdersOf(key).some((region) => region.bases.bits === bases.bits);
+    const all = yield* discoverRegion(start, { tree, bus, traps, assumptions, bases, rewritten }, isTranslated);
+    const segments = all.filter(({ needsEngine }) => !needsEngine);
+    if (segments.length === 0) return;
+
+    const engineKeys = new Set(all.flatMap(({ key, needsEngine }) => (needsEngine ? [key] : [])));
+    const number = cache.makeRoom();
+    const module = yield* new RegionWriter(cache.workspace, number, segments, engineKeys).write();
+    yield true;
+
+    const translated = segments.flatMap(({ instructions }) => instructions);
+    const labels = new Map([...engineKeys, ...translated].map((key) => [key, NO_LABEL]));
+    segments.forEach(({ key }, label) => labels.set(key, label));
+    const guardsLoops = traps?.loops.includes(1) ?? false;
+    const kept = segments.map(({ code, opcodes }) => ({ code, opcodes }));
+    try {
+      cache.add({ number, assumptions, bases, labels, segments: kept, translated, guardsLoops }, module);
+    } catch (error) {
+      // Such as an engine that is out of memory for code. The CPU can go on without.
+      this.fail(`WebAssembly refused a translation: ${(error as Error).message}`);
+    }
+  }
+}
