@@ -19,6 +19,8 @@ const GROUPS = [
   'cold',
   'tick',
   'cliffs',
+  'hosts',
+  'recompiler',
   'peers',
   'chromium',
   'size',

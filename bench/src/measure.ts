@@ -1,5 +1,6 @@
 // Runs one contender in this process. It uses nothing of Node's, so that a browser and Bun can run it too.
-import type { Bus } from '@cpu65/core';
+import type { Bus, Cpu } from '@cpu65/core';
+import { mappedBus, ramBus, snesLikeBus, timedBus } from './buses.js';
 import { driver, ours } from './ours.js';
 import { peers } from './peers.js';
 import type { Adapter, RamBus, Runner, Trial, Workload } from './trial.js';
@@ -17,24 +18,6 @@ function load(
   ram.fill(0);
   for (const { address, bytes } of segments) ram.set(bytes, address);
   return ram;
-}
-
-/** It has no `idle`, so the 65816's internal cycles are reads too. */
-function ramBus(ram: Uint8Array): RamBus {
-  const read = (address: number): number => ram[address]!;
-  const write = (address: number, value: number): void => {
-    ram[address] = value;
-  };
-  const readWord = (address: number): number => ram[address]! | (ram[(address + 1) & 0xffff]! << 8);
-  return { read, write, readWord, peek: read, poke: write };
-}
-
-async function mappedBus(ram: Uint8Array, { workload, condition }: Trial): Promise<Bus> {
-  const map = new (await import('@cpu65/core')).MemoryMap(workload.addressBits);
-  map.mapRam(0, ram.length - 1, ram);
-  // As in a console: the direct page and the stack are in one block of memory, and the program is in another.
-  if (condition !== 'through MemoryMap') map.mapRam(0x200, ram.length - 1, ram.subarray(0x200));
-  return map;
 }
 
 /** Runs at least `cycles` cycles, a slice at a time. */
@@ -60,18 +43,44 @@ async function exerciseFamily(workload: Workload): Promise<void> {
   }
 }
 
+/** A trial's memory, with its program loaded, and what our CPUs run on. */
+interface Board {
+  readonly ram: Uint8Array;
+  readonly bus: Bus;
+  attach?(cpu: Cpu): void;
+}
+
+async function boardFor({ workload, condition }: Trial): Promise<Board> {
+  if (/TimedBus|recompiled/.test(condition)) {
+    const { bus, ram } = await timedBus(workload, condition.endsWith('with a timer'));
+    load(workload, ram);
+    if (condition.endsWith('breakpoint')) return { bus, ram, attach: (cpu) => cpu.addTrap?.(0xfff0, () => {}) };
+    if (!condition.startsWith('recompiled')) return { bus, ram };
+    const { recompile } = await import('@cpu65/recompiler');
+    const attach = (cpu: Cpu): void => {
+      const { reason } = recompile(cpu, bus);
+      if (reason) throw new Error(`the recompiler is off: ${reason}`);
+    };
+    return { bus, ram, attach };
+  }
+  const ram = load(workload);
+  if (condition === 'on a SNES-like bus') return { ram, bus: await snesLikeBus(ram, workload) };
+  if (!condition.startsWith('through MemoryMap')) return { ram, bus: ramBus(ram) };
+  return { ram, bus: await mappedBus(ram, workload, condition !== 'through MemoryMap') };
+}
+
 /** Loads the contender. The result constructs and resets it. */
-async function prepare(trial: Trial, ram: Uint8Array): Promise<() => Runner> {
+async function prepare(trial: Trial, { ram, bus, attach }: Board): Promise<() => Runner> {
   const { core, condition, workload, earlier = [] } = trial;
   if (!(core in ours)) {
     const start = await (peers[core]?.() ?? loadAdapter(core).then((adapter) => adapter.start.bind(adapter)));
-    return () => start(ramBus(ram));
+    return () => start(bus as RamBus);
   }
   if (condition === 'after all six variants') await exerciseFamily(workload);
   const Cpu = await ours[core]!();
-  const bus = condition.startsWith('through MemoryMap') ? await mappedBus(ram, trial) : ramBus(ram);
   return () => {
     const cpu = new Cpu(bus);
+    attach?.(cpu);
     for (const program of earlier) {
       load(program, ram);
       cpu.reset();
@@ -80,10 +89,22 @@ async function prepare(trial: Trial, ram: Uint8Array): Promise<() => Runner> {
     }
     cpu.reset();
     cpu.setIrq(condition === 'IRQ held while masked');
+    if (condition === 'waiting after WAI') return waiter(cpu, ram);
     if (condition !== 'in turns with a second CPU') return driver(cpu, trial);
     const second = new Cpu(ramBus(load(workload)));
     second.reset();
     return (cycles) => cpu.run(cycles) + second.run(cycles);
+  };
+}
+
+/** Waits in a WAI that stands outside the program, until a run as long as that of `check` lets the program go on. */
+function waiter(cpu: Cpu, ram: Uint8Array): Runner {
+  const [WAI, AT] = [0xcb, 0xfff0];
+  ram[AT] = WAI;
+  cpu.pc = AT;
+  return (cycles) => {
+    if (cycles > SLICE) cpu.reset();
+    return cpu.run(cycles);
   };
 }
 
@@ -103,22 +124,24 @@ export interface Contender {
 export async function startContender(trial: Trial): Promise<Contender> {
   const { condition, workload } = trial;
   const { resultAddress, result } = workload;
-  const ram = load(workload);
-  const start = await prepare(trial, ram);
+  const isCold = condition.endsWith('cold');
+  const board = await boardFor(trial);
+  const { ram } = board;
+  const start = await prepare(trial, board);
 
   const began = performance.now();
   const run = start();
-  if (condition === 'cold') runFor(run, COLD_CYCLES);
+  if (isCold) runFor(run, COLD_CYCLES);
   const coldSpeed = COLD_CYCLES / (performance.now() - began) / 1000;
   if (condition === 'after 2^32 cycles') runFor(run, 2 ** 32);
-  if (condition !== 'cold') timeSlices(run, trial.warmUp);
+  if (!isCold) timeSlices(run, trial.warmUp);
 
   return {
     run,
-    time: (milliseconds) => (condition === 'cold' ? coldSpeed : timeSlices(run, milliseconds)),
+    time: (milliseconds) => (isCold ? coldSpeed : timeSlices(run, milliseconds)),
     check() {
       ram.fill(0, resultAddress, resultAddress + 2);
-      runFor(run, LONGER_THAN_TWO_PASSES);
+      run(LONGER_THAN_TWO_PASSES);
       return (ram[resultAddress]! | (ram[resultAddress + 1]! << 8)) === result;
     },
   };

@@ -2,6 +2,8 @@
 export interface Workload {
   readonly name: string;
   readonly addressBits: 16 | 24;
+  /** For a workload that only some rows use. */
+  readonly purpose?: 'game' | 'rewrite';
   readonly segments: readonly { readonly address: number; readonly bytes: readonly number[] }[];
   readonly resultAddress: number;
   readonly result: number;
@@ -19,7 +21,15 @@ export type Condition =
   | "through MemoryMap's page table"
   | 'after other programs'
   | 'in calls of 114 cycles'
-  | 'in turns with a second CPU';
+  | 'in turns with a second CPU'
+  | 'waiting after WAI'
+  | 'on a SNES-like bus'
+  | 'on a TimedBus'
+  | 'on a TimedBus with a timer'
+  | 'on a TimedBus with a breakpoint'
+  | 'recompiled'
+  | 'recompiled with a timer'
+  | 'recompiled, cold';
 
 /** One measurement, as plain data that can be handed to another process or a browser. */
 export interface Trial {

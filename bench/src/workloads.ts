@@ -5,6 +5,7 @@ import { Cpu65Error, type Variant } from '@cpu65/core';
 import { mos6502 } from '@cpu65/nmos6502/definition';
 import { assemble, readProgram, type Program } from '@cpu65/tools';
 import { wdc65816 } from '@cpu65/w65816/definition';
+import { game } from './game.js';
 import * as models from './models.js';
 import type { Workload } from './trial.js';
 
@@ -25,15 +26,19 @@ function toWorkload(program: Program, facts: Omit<Workload, 'segments'>): Worklo
   return { ...facts, segments };
 }
 
-function assembled(name: keyof typeof models, variant: Variant): Workload {
-  const program = assemble(readFileSync(programUrl(`${name}.s`), 'utf8'), variant, { file: `${name}.s` });
+function assembled(name: string, variant: Variant, source: string, result: number): Workload {
+  const program = assemble(source, variant, { file: `${name}.s` });
   const resultAddress = program.symbols.addressOf('result')!;
-  return toWorkload(program, {
-    name,
-    addressBits: variant.addressBits,
-    resultAddress,
-    result: models[name](),
-  });
+  return toWorkload(program, { name, addressBits: variant.addressBits, resultAddress, result });
+}
+
+function fromFile(name: keyof typeof models, variant: Variant): Workload {
+  return assembled(name, variant, readFileSync(programUrl(`${name}.s`), 'utf8'), models[name]());
+}
+
+function gameFor(variant: Variant, size: 1 | 2): Workload {
+  const { source, result } = game(size);
+  return { ...assembled(`game${8 * size}`, variant, source, result), purpose: 'game' };
 }
 
 /** Compiles the C workload into `folder`, and returns the sim65 program's path. With `passes`, it exits after them. */
@@ -56,10 +61,13 @@ export function buildWorkloads(folder: string): Workload[] {
   const c = readProgram(readFileSync(compileC(folder)));
   return [
     toWorkload(c, { name: 'c', addressBits: 16, resultAddress: 0xe000, result: models.mixed() }),
-    assembled('sort', mos6502),
-    assembled('bignum', mos6502),
-    assembled('matrix', wdc65816),
-    assembled('banks', wdc65816),
-    assembled('ledger', wdc65816),
+    fromFile('sort', mos6502),
+    fromFile('bignum', mos6502),
+    fromFile('matrix', wdc65816),
+    fromFile('banks', wdc65816),
+    fromFile('ledger', wdc65816),
+    gameFor(mos6502, 1),
+    gameFor(wdc65816, 2),
+    { ...fromFile('rewrite', mos6502), purpose: 'rewrite' },
   ];
 }

@@ -21,6 +21,7 @@ export { BYTE, calculate, type BusCycle, type Expression, type Operator, type St
 export interface BusInternals extends Pick<TimedBus, 'addressBits' | 'idleClocks' | 'openBus'> {
   left: number;
   readonly mappingVersion: number;
+  readonly mostClocks: number;
   readonly heap: Heap;
   readonly isUnaltered: boolean;
   readonly hasIdleListeners: boolean;

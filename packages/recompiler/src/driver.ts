@@ -1,5 +1,6 @@
 // Runs a CPU in translated code where it can, and in its engine elsewhere.
 import { interpret, NO_ADDRESS, SLICE, type Accelerator, type BusInternals, type State } from '@cpu65/core/recompiling';
+import { CLOCK_BITS, clocksOf, CYCLE, MOST_CLOCKS, MOST_CYCLE_CLOCKS, MOST_CYCLES } from './budget.js';
 import { basesOf, keyOf } from './keys.js';
 import type { RegionCache } from './region-cache.js';
 import type { Translator } from './translator.js';
@@ -14,9 +15,6 @@ const ENTRY_CYCLES = 16;
 /** Translated code that has lost this many cycles that way, as in a loop that polls a device, is left for a while. */
 const MOST_LOST = 300;
 const MOST_RESTING_SLICES = 8;
-
-/** What a jump out of translated code adds to the heat of its target, as it costs far more than its cycles. */
-const MISS_CYCLES = 200;
 
 /** The translator hears how much has run after about this many translated cycles. */
 const REPORTING_CYCLES = 20_000;
@@ -50,13 +48,13 @@ export class Driver implements Accelerator {
       this.trapsVersion = s.trapsVersion;
       this.translator.noteTraps();
     }
-    if (this.restingSlices > 0 || s.bus !== (bus as object) || !bus.isUnaltered) {
+    if (this.restingSlices > 0 || s.bus !== (bus as object) || !bus.isUnaltered || bus.mostClocks > MOST_CYCLE_CLOCKS) {
       this.restingSlices = Math.max(0, this.restingSlices - 1);
       return this.interpretSlice(s);
     }
     for (let steps = 0; ; steps++) {
       // While an interrupt may be asking, only the engine knows when it is taken.
-      if (s.urgency <= s.irqDisable && this.hasEntry(s, steps)) {
+      if (s.urgency <= s.irqDisable && bus.left > 0 && this.hasEntry(s, steps)) {
         if (this.runTranslated(s)) {
           steps = 0;
           if (s.traps !== undefined) s.traps.last = NO_ADDRESS;
@@ -93,11 +91,20 @@ export class Driver implements Accelerator {
   /** Runs translated code until the engine is needed. Returns whether any instruction ran. */
   private runTranslated(s: State): boolean {
     const { workspace, bus, cache } = this;
-    const { clock: start, limit } = s;
+    const { cells } = workspace;
+    const start = s.clock;
     workspace.enter(s, bus, keyOf(s));
-    let exit = cache.run();
-    while (exit !== Exit.interpret && this.canResume(exit)) exit = cache.run();
-    workspace.leave(s, bus, limit);
+    for (let goesOn = true; goesOn; ) {
+      // The last clock of `left` is the one on which the timer is due.
+      const budget = (Math.min(s.limit - s.clock, MOST_CYCLES) * CYCLE + Math.min(bus.left - 1, MOST_CLOCKS)) | 0;
+      cells[Cell.budget] = budget;
+      const exit = cache.run();
+      const spent = (budget - cells[Cell.budget]!) | 0;
+      s.clock = (s.clock + (spent >>> CLOCK_BITS)) | 0;
+      bus.left = (bus.left - clocksOf(spent)) | 0;
+      goesOn = exit !== Exit.interpret && s.clock < s.limit && this.canResume(exit) && s.limit !== 0;
+    }
+    workspace.leave(s, bus);
 
     const cycles = s.clock - start;
     if (!this.translator.isEager) this.gain = Math.min(this.gain + cycles - ENTRY_CYCLES, MOST_LOST);
@@ -110,11 +117,14 @@ export class Driver implements Accelerator {
     const { cells } = this.workspace;
     const key = cells[Cell.key]!;
     const bases = cells[Cell.dataBank]! | cells[Cell.d]!;
-    if (cells[Cell.cycles]! <= 0) return false;
     if (exit === Exit.rewritten) this.translator.noteRewritten(key);
     if (exit === Exit.remapped) this.cache.recheck(key, bases);
     if (!this.translator.isEager) this.gain -= ENTRY_CYCLES / 2;
-    return this.findEntry(key, bases, MISS_CYCLES);
+    const found = this.cache.find(key, bases);
+    if (found === 'entry') return true;
+    // Where a region has the key but cannot start at it, an eager translator would only make the same again.
+    if (found === 'within' && this.translator.isEager) return false;
+    return this.translator.warmTarget(key, bases) && this.cache.find(key, bases) === 'entry';
   }
 
   private report(): void {

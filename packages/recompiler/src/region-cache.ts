@@ -16,7 +16,7 @@ export const NO_LABEL = -1;
 
 /** What is kept of a segment, to tell which bytes have been rewritten. */
 export interface SegmentCode {
-  readonly code: ReadonlyMap<number, number>;
+  readonly code: readonly number[];
   readonly opcodes: readonly number[];
 }
 
@@ -112,7 +112,7 @@ export class RegionCache {
     const { bytes } = this.bus.heap;
     for (const region of [...this.holdersOf(key)]) {
       const segment = region.segments[region.labels.get(key)!];
-      const places = [...(segment?.code ?? [])].flatMap(([place, byte]) => (bytes[place] === byte ? [] : [place]));
+      const places = (segment?.code ?? []).filter((place, n, code) => n % 2 === 0 && bytes[place] !== code[n + 1]);
       if (places.length === 0) continue;
       found.places.push(...places);
       found.hasOpcode ||= places.some((place) => segment!.opcodes.includes(place));

@@ -12,6 +12,10 @@ import { RegionWriter } from './wasm/region-writer.js';
 /** Code that has been translated for this many data banks or direct pages is translated once more, for all. */
 const MOST_VERSIONS = 2;
 
+/** What a jump out of translated code counts as, for the engine runs a whole slice after it. */
+const JUMP_CYCLES = 1000;
+const MOST_TARGETS = 4096;
+
 /** What has been learned of rewritten code is forgotten after this many cycles, as another program may be there. */
 const MEMORY_CYCLES = 2 ** 30;
 
@@ -22,6 +26,9 @@ export class Translator {
   private readonly heat = new Float32Array(0x10000);
   /** The region in progress. It yields true before a step that should have a turn to itself. */
   private work: Generator<boolean | void, void> | undefined = undefined;
+  /** How often translated code has jumped to each key that has no translation, and the most urgent of those. */
+  private readonly jumps = new Map<number, number>();
+  private wanted: { key: number; bases: number; count: number } | undefined = undefined;
   /** Places in the heap of code that has changed once, and of code that is taken to keep changing. */
   private readonly changed = new Set<number>();
   private readonly rewritten = new Set<number>();
@@ -41,19 +48,29 @@ export class Translator {
   /** Notes time spent at a key that has no translation. Returns whether it may have one now. */
   warm(key: number, bases: number, cycles: number): boolean {
     const page = (key >> 8) & 0xffff;
-    if ((this.heat[page]! += cycles) < this.threshold || this.work) return false;
+    if ((this.heat[page]! += cycles) < this.threshold || this.work || this.wanted) return false;
     if (!this.isEager && !this.allowance.hasTurn) return false;
     this.heat[page] = 0;
-    this.work = this.translate(key, this.basesFor(key, bases));
+    this.begin(key, bases);
     if (this.isEager) while (this.work) this.advance();
     else this.pass(0, 0);
     return !this.work;
   }
 
+  /** As `warm`, where translated code has jumped. Such a key goes first, as it is where a region ought to begin. */
+  warmTarget(key: number, bases: number): boolean {
+    if (this.isEager) return this.warm(key, bases, 0);
+    const count = (this.jumps.get(key) ?? 0) + 1;
+    if (this.jumps.size === MOST_TARGETS) this.jumps.clear();
+    this.jumps.set(key, count);
+    if (count * JUMP_CYCLES >= this.threshold && count > (this.wanted?.count ?? 0)) this.wanted = { key, bases, count };
+    return false;
+  }
+
   /** Notes that time has passed, and goes on with the region in progress if it is its turn. */
   pass(interpreted: number, translated: number): void {
     this.allowance.earn(interpreted, translated);
-    if (this.work && this.allowance.hasTurn) this.allowance.spend(() => this.advance());
+    if ((this.work ?? this.wanted) && this.allowance.hasTurn) this.allowance.spend(() => this.advance());
     this.cyclesRemembered += interpreted + translated;
     if (this.cyclesRemembered < MEMORY_CYCLES) return;
     this.cyclesRemembered = 0;
@@ -72,7 +89,19 @@ export class Translator {
     this.cache.discardTrapped(this.state.traps);
   }
 
+  private begin(key: number, bases: number): void {
+    this.work = this.translate(key, this.basesFor(key, bases));
+  }
+
+  /** Takes one step of the work, and says whether the turn may go on. */
   private advance(): boolean {
+    if (!this.work) {
+      const { key, bases } = this.wanted!;
+      this.wanted = undefined;
+      this.jumps.delete(key);
+      if (this.cache.find(key, bases) === 'entry') return false;
+      this.begin(key, bases);
+    }
     const { done, value } = this.work!.next();
     if (done) this.work = undefined;
     return !done && value !== true;

@@ -8,10 +8,8 @@ export const MOST_REGIONS = 2048;
 /** Where each 32-bit cell is. A chip's further registers follow. */
 export const Cell = {
   key: 0,
-  /** The cycles that may still run. */
-  cycles: 1,
-  /** The clocks that may still pass with no timer due. */
-  clocks: 2,
+  budget: 1,
+  nonZero: 2,
   openBus: 3,
   urgency: 4,
   mappingVersion: 5,
@@ -26,7 +24,6 @@ export const Cell = {
   overflow: 14,
   irqDisable: 15,
   sign: 16,
-  nonZero: 17,
 } as const;
 
 /** Why translated code has returned. In each case the cells say where the CPU stands. */
@@ -98,12 +95,10 @@ export class Workspace {
     return ((key + (Math.imul((key >> 16) + Math.imul(bases, BASES_HASH), SLOT_HASH) >>> 16)) & 0xffff) << 2;
   }
 
-  /** Copies the CPU and the bus into the cells. */
+  /** Copies the registers and the rest into the cells. */
   enter(s: State, bus: BusInternals, key: number): void {
     const { cells, ownFields } = this;
     cells[Cell.key] = key;
-    cells[Cell.cycles] = s.limit - s.clock;
-    cells[Cell.clocks] = bus.left - 1;
     cells[Cell.openBus] = bus.openBus;
     cells[Cell.urgency] = s.urgency;
     cells[Cell.mappingVersion] = bus.mappingVersion;
@@ -122,12 +117,10 @@ export class Workspace {
     for (let n = 0; n < ownFields.length; n++) cells[FIRST_OWN_CELL + n] = Reflect.get(s, ownFields[n]!) as number;
   }
 
-  /** Copies them back. `limit` is what the CPU's was on entering. */
-  leave(s: State, bus: BusInternals, limit: number): void {
+  /** Copies them back. */
+  leave(s: State, bus: BusInternals): void {
     const { cells, ownFields } = this;
     applyKey(cells[Cell.key]!, s);
-    s.clock = (limit - cells[Cell.cycles]!) | 0;
-    bus.left = (cells[Cell.clocks]! + 1) | 0;
     bus.openBus = cells[Cell.openBus]!;
     s.a = cells[Cell.a]!;
     s.b = cells[Cell.b]!;

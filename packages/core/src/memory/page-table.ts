@@ -14,6 +14,14 @@ export const NOT_MEMORY = -1;
 
 type Responder = Device | Mirror;
 
+/** Beyond this many pages, filling a table beats a loop, above all before the loop has been optimised. */
+const MANY_PAGES = 0x400;
+
+/** Whether a range is of whole pages, and its memory does not repeat within it. */
+export function isUnbroken(start: number, end: number, bytes: Uint8Array, offset: number): boolean {
+  return (start & 0xff) === 0 && (end & 0xff) === 0xff && offset + end - start < bytes.length;
+}
+
 /** What answers at each address, for one direction: reading or writing. */
 export class PageTable {
   /** For each page that is plain memory, where in that memory it starts. */
@@ -65,6 +73,11 @@ export class PageTable {
   setMemory(start: number, end: number, bytes: Uint8Array, offset: number): void {
     const { offsets, owners } = this;
     const { length } = bytes;
+    if (end - start >= MANY_PAGES * PAGE && isUnbroken(start, end, bytes, offset)) {
+      owners.fill(bytes, start >> 8, (end >> 8) + 1);
+      for (let page = start >> 8; page <= end >> 8; page++) offsets[page] = offset + (page << 8) - start;
+      return;
+    }
     for (let first = start, index = offset; first <= end;) {
       const count = Math.min((first | 0xff) + 1, end + 1) - first;
       if (count < PAGE || index + PAGE > length) {

@@ -5,7 +5,7 @@ import { Cpu65Error } from '../errors.js';
 import { AddressSpace, rangeText } from './address-space.js';
 import { Mirror } from './device.js';
 import { Heap } from './heap.js';
-import type { PageTable } from './page-table.js';
+import { isUnbroken, type PageTable } from './page-table.js';
 import {
   MOST_CLOCKS,
   readTimedBusSnapshot,
@@ -56,6 +56,8 @@ export class TimedBus extends AddressSpace implements Bus {
   left = LONGEST_COUNTDOWN;
   /** @internal Changes whenever a page's memory or cost may have. */
   mappingVersion = 0;
+  /** @internal The highest cost that any cycle has been given. */
+  mostClocks = 1;
   /** @internal */
   declare readonly heap: Heap;
 
@@ -80,7 +82,7 @@ export class TimedBus extends AddressSpace implements Bus {
     const { addressBits = 16, idleClocks = 1 } = options;
     super(addressBits);
     requireWhole('idleClocks', idleClocks, 1, MOST_CLOCKS);
-    this.idleCost = idleClocks | 0;
+    this.idleCost = this.mostClocks = idleClocks | 0;
     this.heap = new Heap(addressBits);
     this.bytes = this.heap.bytes;
     this.clocks = this.heap.clocks;
@@ -108,6 +110,7 @@ export class TimedBus extends AddressSpace implements Bus {
     requireWhole('idleClocks', clocks, 1, MOST_CLOCKS);
     if (clocks === this.idleCost) return;
     this.idleCost = clocks | 0;
+    this.mostClocks = Math.max(this.mostClocks, clocks) | 0;
     this.noteMappingChange();
   }
 
@@ -182,6 +185,7 @@ export class TimedBus extends AddressSpace implements Bus {
     this.checkPages(start, end);
     requireWhole('the cost of an access', clocks, 0, MOST_CLOCKS);
     this.clocks.fill(clocks, start >> 8, (end >> 8) + 1);
+    this.mostClocks = Math.max(this.mostClocks, clocks) | 0;
     this.noteMappingChange();
   }
 
@@ -276,13 +280,15 @@ export class TimedBus extends AddressSpace implements Bus {
   }
 
   /** @internal */
-  protected remapped(table: PageTable, start: number, end: number, bytes: Uint8Array | undefined): void {
+  protected remapped(table: PageTable, start: number, end: number, bytes: Uint8Array | undefined, offset: number): void {
     const shifts = table === this.reads ? this.readShifts : this.writeShifts;
     const base = bytes !== undefined && bytes.buffer === this.bytes.buffer ? bytes.byteOffset : 0;
-    const { offsets } = table;
-    for (let page = start >> 8; page <= end >> 8; page++) {
-      const offset = offsets[page]!;
-      shifts[page] = base === 0 || offset < 0 ? 0 : base + offset - (page << 8);
+    if (base === 0 || isUnbroken(start, end, bytes!, offset)) {
+      shifts.fill(base && base + offset - start, start >> 8, (end >> 8) + 1);
+    } else {
+      for (let page = start >> 8; page <= end >> 8; page++) {
+        shifts[page] = table.isMemory(page) ? base + table.offsets[page]! - (page << 8) : 0;
+      }
     }
     this.noteMappingChange();
   }

@@ -1,25 +1,7 @@
 // The one typed form that steps and operations are lowered to. Every value is a 32-bit integer, and a test that
 // holds is 1. The JavaScript engines and the recompiler both work from it.
 
-const OPERATORS = {
-  '+': (left: number, right: number) => (left + right) | 0,
-  '-': (left: number, right: number) => (left - right) | 0,
-  '*': Math.imul,
-  '&': (left: number, right: number) => left & right,
-  '|': (left: number, right: number) => left | right,
-  '^': (left: number, right: number) => left ^ right,
-  '<<': (left: number, right: number) => left << right,
-  '>>': (left: number, right: number) => left >> right,
-  '>>>': (left: number, right: number) => (left >>> right) | 0,
-  '===': (left: number, right: number) => Number(left === right),
-  '!==': (left: number, right: number) => Number(left !== right),
-  '>': (left: number, right: number) => Number(left > right),
-  '>=': (left: number, right: number) => Number(left >= right),
-  '&&': (left: number, right: number) => Number(left !== 0 && right !== 0),
-  '||': (left: number, right: number) => Number(left !== 0 || right !== 0),
-} as const;
-
-export type Operator = keyof typeof OPERATORS;
+export type Operator = '+' | '-' | '*' | '&' | '|' | '^' | '<<' | '>>' | '>>>' | '===' | '!==' | '>' | '>=' | '&&' | '||';
 
 /** A field of the CPU's state, or a value that lasts no longer than the instruction: a latch, a byte read, a temporary. */
 export interface Variable {
@@ -93,7 +75,24 @@ export const BYTE = local('byte');
 export const LATCHES: readonly string[] = ['address', 'pointer', 'data'];
 
 export function calculate(operator: Operator, left: number, right: number): number {
-  return OPERATORS[operator](left, right);
+  // prettier-ignore
+  switch (operator) {
+    case '+': return (left + right) | 0;
+    case '&': return left & right;
+    case '|': return left | right;
+    case '<<': return left << right;
+    case '>>': return left >> right;
+    case '-': return (left - right) | 0;
+    case '^': return left ^ right;
+    case '*': return Math.imul(left, right);
+    case '>>>': return (left >>> right) | 0;
+    case '===': return Number(left === right);
+    case '!==': return Number(left !== right);
+    case '>': return Number(left > right);
+    case '>=': return Number(left >= right);
+    case '&&': return Number(left !== 0 && right !== 0);
+    case '||': return Number(left !== 0 || right !== 0);
+  }
 }
 
 /** Whether an expression is a comparison, or made of them, and so a boolean in JavaScript. */

@@ -1,7 +1,8 @@
 // A segment's cycles. Writes are held back until every guard has passed, so that a segment runs whole or not at all.
 import type { BusInternals } from '@cpu65/core/recompiling';
+import { CYCLE } from '../budget.js';
 import { TABLE_LOADS, type Assumptions, type TableName } from './assumptions.js';
-import { leastOf, mostOf, split, type Value, type Values } from './values.js';
+import { constantOf, leastOf, mostOf, restOf, type Value, type Values } from './values.js';
 
 /** A range of addresses over more pages than this is looked up while running, which leaves less to check later. */
 const MOST_ASSUMED_PAGES = 3;
@@ -19,8 +20,8 @@ export interface Store extends Place {
   readonly value: Value;
 }
 
-/** Something that is added only if `test` holds. */
-export interface Term {
+/** The cost of a cycle that happens only if `test` holds, or is looked up. */
+export interface Cost {
   readonly test: Value;
   readonly value: Value;
 }
@@ -38,15 +39,17 @@ export type Obstacle = 'engine' | 'order';
 
 export class Accesses {
   /** The segment runs only if each of these is 0. One may read the heap only where those before it allow. */
-  guards: Value[] = [];
-  stores: Store[] = [];
-  clocks: Term[] = [];
-  cycles: Term[] = [];
-  /** The bytes that were taken as constants, by their place in the heap. */
-  code = new Map<number, number>();
+  readonly guards: Value[] = [];
+  readonly stores: Store[] = [];
+  /** What is taken from the budget: this, and the other costs. */
+  fixedCost = 0;
+  readonly costs: Cost[] = [];
+  cycles = 0;
+  /** The bytes that were taken as constants: the place of each in the heap, and then its value. */
+  readonly code: number[] = [];
   obstacle: Obstacle | undefined = undefined;
   /** The addresses that are looked up while running. */
-  private lookedUp: Address[] = [];
+  private readonly lookedUp: Address[] = [];
   /** How many of the stores are those of earlier instructions. */
   private earlierStores = 0;
 
@@ -56,17 +59,16 @@ export class Accesses {
     private readonly assumptions: Assumptions,
   ) {}
 
-  /** A copy, to try a further instruction on. */
-  extended(): Accesses {
-    const copy = new Accesses(this.values, this.bus, this.assumptions);
-    copy.guards = [...this.guards];
-    copy.stores = [...this.stores];
-    copy.clocks = [...this.clocks];
-    copy.cycles = [...this.cycles];
-    copy.code = new Map(this.code);
-    copy.lookedUp = [...this.lookedUp];
-    copy.earlierStores = this.stores.length;
-    return copy;
+  /** Begins a further instruction. The result takes it back, for a segment that then ends. */
+  begin(): () => void {
+    const { fixedCost } = this;
+    const lists = [this.guards, this.stores, this.costs, this.code];
+    const lengths = lists.map(({ length }) => length);
+    this.earlierStores = this.stores.length;
+    return () => {
+      this.fixedCost = fixedCost;
+      lists.forEach((list, n) => (list.length = lengths[n]!));
+    };
   }
 
   /** Leaves the segment to the engine whenever `test` and `failure` both hold. */
@@ -86,15 +88,17 @@ export class Accesses {
     if (shift === 0) return this.read(1, address);
     const index = address + shift;
     this.count(1, this.entry('clocks', address));
-    const value = this.load(1, { base: 0, offset: index });
-    if (isRewritten(index) || this.stores.some(({ base, offset }) => base === 0 && offset === index)) return value;
-    this.code.set(index, this.bus.heap.bytes[index]!);
-    return this.code.get(index)!;
+    const stored = this.storedAt(1, 0, index);
+    if (stored !== undefined || isRewritten(index)) return stored ?? this.values.load('load8', 0, index);
+    const byte = this.bus.heap.bytes[index]!;
+    this.code.push(index, byte);
+    return byte;
   }
 
   /** @param test - Whether the cycle happens. */
   read(test: Value, address: Value): Value {
-    return this.load(test, this.access(test, 'readShifts', address));
+    const { base, offset } = this.access(test, 'readShifts', address);
+    return this.storedAt(test, base, offset) ?? this.values.load('load8', base, offset);
   }
 
   write(test: Value, address: Value, value: Value): void {
@@ -112,8 +116,9 @@ export class Accesses {
   }
 
   private count(test: Value, clocks: Value): void {
-    this.clocks.push({ test, value: clocks });
-    this.cycles.push({ test, value: 1 });
+    this.cycles++;
+    if (test === 1 && typeof clocks === 'number') this.fixedCost += CYCLE + clocks;
+    else this.costs.push({ test, value: this.values.binary('+', clocks, CYCLE) });
   }
 
   private isOnBus(address: Value): boolean {
@@ -122,7 +127,8 @@ export class Accesses {
 
   /** A table's entry for an address's page. */
   private entry(table: TableName, address: Value): Value {
-    const [first, last] = [leastOf(address) >> 8, mostOf(address) >> 8];
+    const first = leastOf(address) >> 8;
+    const last = mostOf(address) >> 8;
     const constant = last - first < MOST_ASSUMED_PAGES ? this.assumptions.constantOver(table, first, last) : undefined;
     const { operator, scale, start } = TABLE_LOADS[table];
     const { values } = this;
@@ -144,15 +150,16 @@ export class Accesses {
     }
     this.guard(test, values.binary('===', shift, 0));
     this.count(test, this.entry('clocks', address));
-    const [base, offset] = split(values.binary('+', address, shift), '+');
-    return { base, offset: offset + distance };
+    const index = values.binary('+', address, shift);
+    return { base: restOf(index, '+'), offset: constantOf(index, '+') + distance };
   }
 
   /** An address in the same page that is looked up already, and the distance from it, so that a word takes one look-up. */
   private nearLookedUp(value: Value): [Value, number] {
     const { values } = this;
-    const [sum, mask] = split(value, '&');
-    const [base, offset] = split(sum, '+');
+    const mask = constantOf(value, '&');
+    const base = restOf(restOf(value, '&'), '+');
+    const offset = constantOf(restOf(value, '&'), '+');
     const wrapsAlike = (other: Address): boolean =>
       other.mask === mask || (mask === -1 && mostOf(value) <= other.mask) || (other.mask === -1 && mostOf(other.value) <= mask);
     const isPlain = (bits: number): boolean => bits === -1 || (bits >= 0xff && (bits & (bits + 1)) === 0);
@@ -168,8 +175,8 @@ export class Accesses {
     return [near.value, distance];
   }
 
-  /** The byte at a place, as the writes that are held back would have left it. */
-  private load(test: Value, { base, offset }: Place): Value {
+  /** What a write that is held back has put at a place. Where one may have, a guard sees that it has not. */
+  private storedAt(test: Value, base: Value, offset: number): Value | undefined {
     const { values } = this;
     for (let n = this.stores.length - 1; n >= 0; n--) {
       const store = this.stores[n]!;
@@ -179,6 +186,6 @@ export class Accesses {
       if (isSame !== 0 && n < this.earlierStores) this.obstacle ??= 'order';
       this.guard(test, isSame);
     }
-    return values.load('load8', base, offset);
+    return undefined;
   }
 }

@@ -51,11 +51,14 @@ export class Execution {
     private readonly isRewritten: (index: number) => boolean,
   ) {}
 
-  /** A copy, to try a further instruction on. */
-  extended(): Execution {
-    const copy = new Execution(this.values, this.accesses.extended(), this.initial, this.tree, this.isRewritten);
-    copy.fields = new Map(this.fields);
-    return copy;
+  /** Begins a further instruction. The result takes it back, for a segment that then ends. */
+  begin(): () => void {
+    const fields = new Map(this.fields);
+    const undoAccesses = this.accesses.begin();
+    return () => {
+      this.fields = fields;
+      undoAccesses();
+    };
   }
 
   field(name: string): Value {
@@ -69,9 +72,9 @@ export class Execution {
   /** The key of the next instruction, if PC is `pc`. */
   keyAt(pc = this.field('pc')): Value {
     const { values } = this;
-    const shifted = (name: string, shift: number): Value => values.binary('<<', this.field(name), shift);
-    const parts = [shifted('decimal', DECIMAL_SHIFT), shifted('widths', WIDTHS_SHIFT), this.field('programBank'), pc];
-    return parts.reduce((key, part) => values.binary('|', key, part), KEY_MARK);
+    const decimal = values.binary('<<', this.field('decimal'), DECIMAL_SHIFT);
+    const modes = values.binary('|', decimal, values.binary('<<', this.field('widths'), WIDTHS_SHIFT));
+    return values.binary('|', values.binary('|', values.binary('|', modes, KEY_MARK), this.field('programBank')), pc);
   }
 
   bases(): Value {
@@ -109,7 +112,8 @@ export class Execution {
     if (typeof test === 'number') return this.run(reached, test !== 0 ? yes : no);
     const { values, fields, locals } = this;
     const holds = values.truth(test);
-    const [yesFields, yesLocals] = [(this.fields = new Map(fields)), (this.locals = new Map(locals))];
+    const yesFields = (this.fields = new Map(fields));
+    const yesLocals = (this.locals = new Map(locals));
     this.run(values.binary('&', reached, holds), yes);
     this.fields = fields;
     this.locals = locals;

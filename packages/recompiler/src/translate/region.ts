@@ -4,8 +4,11 @@ import { buildSegment, type Circumstances, type Segment } from './segment.js';
 
 const MOST_INSTRUCTIONS = +(globalThis as any).process.env.REG || 320;
 
-/** Code that another region has is translated again up to this share, as a jump between regions is slow. */
-const MOST_REPEATED = MOST_INSTRUCTIONS / 2;
+/** The most of a subroutine that is taken in, with all that it calls, so that a large one leaves room for its caller. */
+const MOST_CALLED = +(globalThis as any).process.env.CALLED || 80;
+
+/** Code that another region has is translated again up to this much, as a jump between regions is slow. */
+const MOST_REPEATED = +(globalThis as any).process.env.REP || 120;
 
 /** The keys that may follow a segment in its region, the likeliest to fall through last. */
 export function successorsOf({ ways, keepsBases, returnKey }: Segment): number[] {
@@ -20,22 +23,31 @@ export function successorsOf({ ways, keepsBases, returnKey }: Segment): number[]
 export function* discoverRegion(start: number, circumstances: Circumstances, isTranslated: (key: number) => boolean): Generator<void, Segment[]> {
   const segments = new Map<number, Segment>();
   const seen = new Set([start]);
-  const waiting = [start];
-  let [instructions, repeated] = [0, 0];
-  for (const key of waiting) {
-    if (instructions >= MOST_INSTRUCTIONS) break;
-    const isRepeat = isTranslated(key);
-    if (isRepeat && repeated >= MOST_REPEATED) continue;
-    const segment = buildSegment(key, circumstances, (other) => seen.has(other));
-    segments.set(key, segment);
-    instructions += segment.instructions.length;
-    if (isRepeat) repeated += segment.instructions.length;
-    for (const next of successorsOf(segment)) {
-      if (!seen.has(next)) waiting.push(next);
-      seen.add(next);
+  let instructions = 0;
+  let repeated = 0;
+
+  /** One subroutine, nearest code first, until the region has `most` instructions. */
+  function* explore(entry: number, most: number): Generator<void> {
+    const waiting = [entry];
+    for (const key of waiting) {
+      if (instructions >= most) return;
+      const isRepeat = key !== start && isTranslated(key);
+      if (isRepeat && repeated >= MOST_REPEATED) continue;
+      const segment = buildSegment(key, circumstances, (other) => seen.has(other));
+      segments.set(key, segment);
+      instructions += segment.instructions.length;
+      if (isRepeat) repeated += segment.instructions.length;
+      yield;
+      for (const next of successorsOf(segment)) {
+        if (seen.has(next)) continue;
+        seen.add(next);
+        if (segment.returnKey === undefined || next === segment.returnKey) waiting.push(next);
+        else yield* explore(next, entry === start ? instructions + MOST_CALLED : most);
+      }
     }
-    yield;
   }
+
+  yield* explore(start, MOST_INSTRUCTIONS);
   return inReversePostorder(start, segments);
 }
 

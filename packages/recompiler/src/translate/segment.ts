@@ -1,11 +1,12 @@
 // A segment is a few instructions that run whole or not at all. It first checks that its code is unchanged, that it
 // touches only plain memory, and that it ends before any timer; if not, the engine runs them instead.
 import type { BusInternals, State, VariantTree } from '@cpu65/core/recompiling';
+import { MOST_SEGMENT_CYCLES } from '../budget.js';
 import { KEY_FIELDS } from '../keys.js';
-import { Accesses, type Store, type Term } from './accesses.js';
+import { Accesses, type Store } from './accesses.js';
 import type { Assumptions } from './assumptions.js';
 import { evaluate, Execution, fieldsAtStart, type KnownBases } from './execution.js';
-import { mostOf, Values, type Value } from './values.js';
+import { Values, type Value } from './values.js';
 
 /** Longer segments have fewer checks, but leave more to the engine around each timer and device. */
 const MOST_INSTRUCTIONS = +(globalThis as any).process.env.SEG || 4;
@@ -24,10 +25,9 @@ export interface Circumstances {
 /** One way on from a segment. */
 export interface Way {
   readonly key: Value;
-  /** What this way alone does: the fields that it sets, and its cycles and clocks. */
+  /** What this way alone does: the fields that it sets, and what it costs. */
   readonly fields: ReadonlyMap<string, Value>;
-  readonly cycles: number;
-  readonly clocks: number;
+  readonly cost: number;
 }
 
 export interface Segment {
@@ -37,14 +37,14 @@ export interface Segment {
   /** If so, it is one instruction that only the engine can run, and stands here for what follows it. */
   readonly needsEngine: boolean;
   readonly values: Values;
-  /** The bytes that it was translated from, and which of them are opcodes, by their place in the heap. */
-  readonly code: ReadonlyMap<number, number>;
+  /** The bytes that it was translated from, each after its place in the heap, and the places of the opcodes. */
+  readonly code: readonly number[];
   readonly opcodes: readonly number[];
   readonly guards: readonly Value[];
   readonly stores: readonly Store[];
   readonly fields: ReadonlyMap<string, Value>;
-  readonly cycles: Value;
-  readonly clocks: Value;
+  /** What either way takes from the budget. */
+  readonly cost: Value;
   readonly bases: Value;
   /** Whether the bases are still those that the region is for. */
   readonly keepsBases: boolean;
@@ -67,81 +67,84 @@ export function buildSegment(key: number, circumstances: Circumstances, isStart:
   const { tree, bus, traps, assumptions, bases, rewritten } = circumstances;
   const values = new Values((key & 0x7000000) !== 0);
   const initial = fieldsAtStart(values, key, bases);
-  let done = new Execution(values, new Accesses(values, bus, assumptions), initial, tree, (index) => rewritten.has(index));
+  const accesses = new Accesses(values, bus, assumptions);
+  const execution = new Execution(values, accesses, initial, tree, (index) => rewritten.has(index));
   const instructions: number[] = [];
   const opcodes: number[] = [];
   let returnKey: number | undefined;
   let needsEngine = false;
+  let keepsBases = true;
+  let leadsOn = true;
+  const keeps = (name: string): boolean => typeof initial(name) !== 'number' || execution.field(name) === initial(name);
 
-  const keepsBases = (): boolean =>
-    ['d', 'dataBank'].every((name) => typeof initial(name) !== 'number' || done.field(name) === initial(name));
-
-  for (let at: Value = key; typeof at === 'number'; at = done.keyAt()) {
+  for (let at: Value = key; typeof at === 'number'; at = execution.keyAt()) {
     const isFirst = instructions.length === 0;
-    const isFull = instructions.length === MOST_INSTRUCTIONS || returnKey !== undefined || !keepsBases();
-    if (!isFirst && (needsEngine || isFull || isStart(at) || instructions.includes(at))) break;
+    const isOver = needsEngine || !keepsBases || returnKey !== undefined || instructions.length === MOST_INSTRUCTIONS;
+    if (!isFirst && (isOver || isStart(at) || instructions.includes(at))) break;
 
-    const next = done.extended();
-    const opcode = next.instruction();
-    if (opcode !== undefined) guardAgainstEvents(next, done, values, traps?.loops[opcode] === 1);
+    const undo = execution.begin();
+    const firstByte = accesses.code.length;
+    const irqDisable = execution.field('irqDisable');
+    const opcode = execution.instruction();
+    // Only the engine can take an interrupt that an instruction lets in.
+    if (execution.field('irqDisable') !== irqDisable) {
+      accesses.guard(1, values.binary('>', values.register('urgency', 0, 1), execution.field('irqDisable')));
+    }
+    if (opcode !== undefined && traps?.loops[opcode] === 1) {
+      accesses.guard(isEqual(execution.field('programBank'), at & 0xff0000, values), isEqual(execution.field('pc'), at & 0xffff, values));
+    }
     const isTrapped = traps?.marks[at & 0xffff] === 1;
-    const isBarred = opcode === undefined || isTrapped || next.accesses.obstacle !== undefined;
-    if (isBarred && !isFirst) break;
+    const isBarred = opcode === undefined || isTrapped || accesses.obstacle !== undefined || accesses.cycles > MOST_SEGMENT_CYCLES;
+    if (isBarred && !isFirst) {
+      undo();
+      break;
+    }
+
     instructions.push(at);
+    opcodes.push(accesses.code[firstByte]!);
     needsEngine = isBarred;
-    if (opcode === undefined) return { ...summarize(done, values), key, instructions, needsEngine, opcodes, ways: [], keepsBases: true, returnKey };
-
-    opcodes.push([...next.accesses.code.keys()][done.accesses.code.size] ?? -1);
-    const callSize = tree.callSizes[opcode];
+    leadsOn = opcode !== undefined;
+    keepsBases = keeps('d') && keeps('dataBank');
+    const callSize = opcode === undefined ? undefined : tree.callSizes[opcode];
     if (callSize !== undefined) returnKey = (at & ~0xffff) | ((at + callSize) & 0xffff);
-    done = next;
   }
-  return { ...summarize(done, values), key, instructions, needsEngine, opcodes, keepsBases: keepsBases(), returnKey };
+
+  const { code, guards, stores } = accesses;
+  const { fields, cost, test, ways } = setWaysApart(execution, values);
+  return { key, instructions, needsEngine, values, code, opcodes, guards, stores, fields, cost, bases: execution.bases(), keepsBases, test, ways: leadsOn ? ways : [], returnKey };
 }
 
-/** Leaves an instruction to the engine where it lets an interrupt in, or springs a `loop` trap. */
-function guardAgainstEvents(after: Execution, before: Execution, values: Values, isLoopTrapped: boolean): void {
-  const irqDisable = after.field('irqDisable');
-  if (irqDisable !== before.field('irqDisable')) {
-    after.accesses.guard(1, values.binary('>', values.register('urgency', 0, 1), irqDisable));
-  }
-  if (!isLoopTrapped) return;
-  const isSame = (value: Value, name: string): Value =>
-    typeof value === 'object' && value.operator === 'select'
-      ? values.select(value.test, isSame(value.left, name), isSame(value.right, name))
-      : values.binary('===', value, before.field(name));
-  after.accesses.guard(isSame(after.field('programBank'), 'programBank'), isSame(after.field('pc'), 'pc'));
+/** Compares each side of a selection by itself, where a constant folds. */
+function isEqual(value: Value, constant: number, values: Values): Value {
+  if (typeof value === 'number' || value.operator !== 'select') return values.binary('===', value, constant);
+  return values.select(value.test, isEqual(value.left, constant, values), isEqual(value.right, constant, values));
 }
 
-/** What an execution comes to, with the two ways of a branch set apart. */
-function summarize(execution: Execution, values: Values): Omit<Segment, 'key' | 'instructions' | 'needsEngine' | 'opcodes' | 'keepsBases' | 'returnKey'> {
-  const { accesses } = execution;
+/** What an execution comes to, with what depends on a branch's test given to each of its two ways. */
+function setWaysApart(execution: Execution, values: Values): Pick<Segment, 'fields' | 'cost' | 'test' | 'ways'> {
   const pc = execution.field('pc');
   const forks = typeof pc === 'object' && pc.operator === 'select';
   const test = forks ? pc.test : 1;
 
   const fields = new Map<string, Value>();
-  const [yes, no] = [new Map<string, Value>(), new Map<string, Value>()];
-  for (const [name, value] of execution.fields) {
-    if (KEY_FIELDS.some((known) => known === name) || value === execution.initial(name)) continue;
+  const yes = new Map<string, Value>();
+  const no = new Map<string, Value>();
+  execution.fields.forEach((value, name) => {
+    if ((KEY_FIELDS as readonly string[]).includes(name) || value === execution.initial(name)) return;
     if (typeof value === 'number' || value.operator !== 'select' || value.test !== test) fields.set(name, value);
     else {
       yes.set(name, value.left);
       no.set(name, value.right);
     }
-  }
+  });
 
-  const isTakenOnly = (term: Term): boolean => forks && term.test === test && typeof term.value === 'number';
-  const total = (terms: readonly Term[]): Value =>
-    terms.reduce((sum: Value, term) => (isTakenOnly(term) ? sum : values.binary('+', sum, values.select(term.test, term.value, 0))), 0);
-  const takenTotal = (terms: readonly Term[]): number => terms.filter(isTakenOnly).reduce((sum, { value }) => sum + mostOf(value), 0);
-  const taken = { fields: yes, cycles: takenTotal(accesses.cycles), clocks: takenTotal(accesses.clocks) };
-  const ways = forks
-    ? [
-        { ...taken, key: execution.keyAt(pc.left) },
-        { fields: no, cycles: 0, clocks: 0, key: execution.keyAt(pc.right) },
-      ]
-    : [{ ...taken, key: execution.keyAt() }];
-  const { code, guards, stores } = accesses;
-  return { values, code, guards, stores, fields, cycles: total(accesses.cycles), clocks: total(accesses.clocks), bases: execution.bases(), test, ways };
+  let cost: Value = execution.accesses.fixedCost;
+  let takenCost = 0;
+  for (const { test: happens, value } of execution.accesses.costs) {
+    if (happens === test && typeof value === 'number') takenCost += value;
+    else cost = values.binary('+', cost, values.select(happens, value, 0));
+  }
+  const ways = [{ key: execution.keyAt(forks ? pc.left : pc), fields: yes, cost: takenCost }];
+  if (forks) ways.push({ key: execution.keyAt(pc.right), fields: no, cost: 0 });
+  return { fields, cost, test, ways };
 }

@@ -21,69 +21,43 @@ export interface Node {
   readonly most: number;
   /** The bits that may be 1. */
   readonly bits: number;
-  readonly id: number;
+  /** The nodes that are made from this one, among which an equal one is looked for. */
+  readonly users: Node[];
 }
 
 export type Value = number | Node;
 
 const LEAST = -0x80000000;
 const MOST = 0x7fffffff;
+const UNCHANGED_BY_0 = new Set<Operator>(['+', '-', '|', '^', '<<', '>>']);
 const COMMUTATIVE = new Set<Operator>(['+', '*', '&', '|', '^', '===', '!==']);
 
 export const leastOf = (value: Value): number => (typeof value === 'number' ? value : value.least);
 export const mostOf = (value: Value): number => (typeof value === 'number' ? value : value.most);
 const bitsOf = (value: Value): number => (typeof value === 'number' ? value : value.bits);
-const textOf = (value: Value): string | number => (typeof value === 'number' ? value : `n${value.id}`);
 const isLowMask = (mask: number): boolean => mask > 0 && (mask & (mask + 1)) === 0;
 
-/** `value` as `rest operator constant`, or else with the constant that changes nothing. */
-export function split(value: Value, operator: '+' | '&' | '<<' | '>>'): [rest: Value, constant: number] {
-  if (typeof value === 'number' && operator === '+') return [0, value];
-  const fits = typeof value === 'object' && value.operator === operator && typeof value.right === 'number';
-  return fits ? [value.left, value.right] : [value, operator === '&' ? -1 : 0];
+type Splitter = '+' | '&' | '<<' | '>>';
+
+function endsWith(value: Value, operator: Splitter): value is Node {
+  return typeof value === 'object' && value.operator === operator && typeof value.right === 'number';
 }
 
-/** The least and most result, and the bits that it may have. */
-function boundsOf(operator: Arithmetic, left: Value, right: Value): [number, number, number] {
-  const [low, high, bits] = [leastOf(left), mostOf(left), bitsOf(left)];
-  const [rightLow, rightHigh, rightBits] = [leastOf(right), mostOf(right), bitsOf(right)];
-  const ofBits = (mask: number): [number, number, number] => (mask < 0 ? [LEAST, MOST, mask] : [0, mask, mask]);
-  const ofTest = (always: boolean, never: boolean): [number, number, number] => [+always, +!never, 1];
-  const isApart = high < rightLow || low > rightHigh;
-  const shift = typeof right === 'number' ? right & 31 : undefined;
-  switch (operator) {
-    case '+':
-      return [low + rightLow, high + rightHigh, (bits & rightBits) === 0 ? bits | rightBits : -1];
-    case '-':
-      return [low - rightHigh, high - rightLow, -1];
-    case '*':
-      return low >= 0 && rightLow >= 0 ? [low * rightLow, high * rightHigh, -1] : ofBits(-1);
-    case '&':
-      return ofBits(bits & rightBits);
-    case '|':
-      return (bits & rightBits) === 0 ? boundsOf('+', left, right) : ofBits(bits | rightBits);
-    case '^':
-      return ofBits(bits | rightBits);
-    case '<<':
-      return shift === undefined ? ofBits(-1) : [low * 2 ** shift, high * 2 ** shift, bits << shift];
-    case '>>':
-      return shift === undefined ? ofBits(-1) : [low >> shift, high >> shift, bits >> shift];
-    case '>>>':
-      return ofBits(shift === undefined ? -1 : (bits >>> shift) | 0);
-    case '===':
-      return ofTest(false, isApart);
-    case '!==':
-      return ofTest(isApart, false);
-    case '>':
-      return ofTest(low > rightHigh, high <= rightLow);
-    case '>=':
-      return ofTest(low >= rightHigh, high < rightLow);
-  }
+/** A value is `restOf operator constantOf`, where the constant may be the one that changes nothing. */
+export function restOf(value: Value, operator: Splitter): Value {
+  if (typeof value === 'number') return operator === '+' ? 0 : value;
+  return endsWith(value, operator) ? value.left : value;
+}
+
+export function constantOf(value: Value, operator: Splitter): number {
+  if (typeof value === 'number' && operator === '+') return value;
+  return endsWith(value, operator) ? (value.right as number) : operator === '&' ? -1 : 0;
 }
 
 /** Makes the values of one segment. */
 export class Values {
-  private readonly nodes = new Map<string, Node>();
+  /** The nodes that are made from no other. */
+  private readonly leaves: Node[] = [];
 
   /** @param joinsBytes - Whether two bytes read as a word are one load, which is slow if they were stored apart. */
   constructor(private readonly joinsBytes = false) {}
@@ -93,7 +67,7 @@ export class Values {
   }
 
   load(operator: Load, base: Value, offset: number): Value {
-    if (typeof base === 'number') [base, offset] = [0, base + offset];
+    if (typeof base === 'number' && base !== 0) return this.load(operator, 0, base + offset);
     if (operator === 'load32') return this.node(operator, base, offset, LEAST, MOST, -1);
     return this.node(operator, base, offset, 0, operator === 'load8' ? 0xff : 0xffff, -1);
   }
@@ -108,8 +82,7 @@ export class Values {
     if (yes === no) return yes;
     if (yes === 1 && no === 0) return this.truth(test);
     if (yes === 0 && no === 1) return this.binary('===', test, 0);
-    const [least, most] = [Math.min(leastOf(yes), leastOf(no)), Math.max(mostOf(yes), mostOf(no))];
-    return this.node('select', yes, no, least, most, bitsOf(yes) | bitsOf(no), test);
+    return this.node('select', yes, no, Math.min(leastOf(yes), leastOf(no)), Math.max(mostOf(yes), mostOf(no)), bitsOf(yes) | bitsOf(no), test);
   }
 
   binary(operator: Operator, left: Value, right: Value): Value {
@@ -122,56 +95,107 @@ export class Values {
     }
     const simpler = typeof right === 'number' ? this.withConstant(operator, left as Node, right) : this.withNodes(operator, left, right);
     if (simpler !== undefined) return simpler;
-    const [least, most, bits] = boundsOf(operator, left, right);
-    return least < LEAST || most > MOST ? this.node(operator, left, right, LEAST, MOST, bits) : this.node(operator, left, right, least, most, bits);
+    return this.bounded(operator, left, right);
+  }
+
+  /** A node with the least and most that it can be, and the bits that it may have. */
+  private bounded(operator: Arithmetic, left: Value, right: Value): Value {
+    const low = leastOf(left);
+    const high = mostOf(left);
+    const rightLow = leastOf(right);
+    const rightHigh = mostOf(right);
+    const isDisjoint = (bitsOf(left) & bitsOf(right)) === 0;
+    const isApart = high < rightLow || low > rightHigh;
+    const shift = typeof right === 'number' ? right & 31 : -1;
+    let least = LEAST;
+    let most = MOST;
+    let bits = -1;
+    if (operator === '+' || (operator === '|' && isDisjoint)) {
+      least = low + rightLow;
+      most = high + rightHigh;
+      if (isDisjoint) bits = bitsOf(left) | bitsOf(right);
+    } else if (operator === '-') {
+      least = low - rightHigh;
+      most = high - rightLow;
+    } else if (operator === '*' && low >= 0 && rightLow >= 0) {
+      least = low * rightLow;
+      most = high * rightHigh;
+    } else if (operator === '&') bits = bitsOf(left) & bitsOf(right);
+    else if (operator === '|' || operator === '^') bits = bitsOf(left) | bitsOf(right);
+    else if (operator === '<<' && shift >= 0) {
+      least = low * 2 ** shift;
+      most = high * 2 ** shift;
+      bits = bitsOf(left) << shift;
+    } else if (operator === '>>' && shift >= 0) {
+      least = low >> shift;
+      most = high >> shift;
+      bits = bitsOf(left) >> shift;
+    } else if (operator === '>>>' && shift > 0) bits = bitsOf(left) >>> shift;
+    else if (operator === '===' || operator === '!==') {
+      if (isApart) return operator === '===' ? 0 : 1;
+      bits = 1;
+    } else if (operator === '>' || operator === '>=') {
+      if (calculate(operator, low, rightHigh) === calculate(operator, high, rightLow)) return calculate(operator, low, rightHigh);
+      bits = 1;
+    }
+    const wraps = least < LEAST || most > MOST;
+    return this.node(operator, left, right, wraps ? LEAST : least, wraps ? MOST : most, bits);
   }
 
   private withConstant(operator: Arithmetic, left: Node, right: number): Value | undefined {
-    if (right === 0 && ['+', '-', '|', '^', '<<', '>>'].includes(operator)) return left;
+    if (right === 0 && UNCHANGED_BY_0.has(operator)) return left;
     if (operator === '-') return this.binary('+', left, -right | 0);
     if (operator === '&') return this.masked(left, right);
     // As a sum, the constant can go on into the offset of a load.
     if (operator === '|' && (left.bits & right) === 0) return this.binary('+', left, right);
     if (operator === '!==' && right === 0 && left.bits === 1) return left;
     if (operator !== '+') return undefined;
-    const [rest, constant] = split(left, '+');
-    return constant === 0 ? undefined : this.binary('+', rest, (constant + right) | 0);
+    return endsWith(left, '+') ? this.binary('+', left.left, ((left.right as number) + right) | 0) : undefined;
   }
 
   private masked(value: Node, mask: number): Value | undefined {
     if ((value.bits & ~mask) === 0) return value;
-    const [unmasked, innerMask] = split(value, '&');
-    if (innerMask !== -1) return this.binary('&', unmasked, innerMask & mask);
+    const innerMask = constantOf(value, '&');
+    if (innerMask !== -1) return this.binary('&', value.left, innerMask & mask);
     if (value.operator === '|' && (bitsOf(value.right) & mask) === 0) return this.binary('&', value.left, mask);
     if (!isLowMask(mask)) return undefined;
     // The low bits of a sum depend only on the low bits of its terms.
-    const [rest, constant] = split(value, '+');
-    const [inner, restMask] = split(rest, '&');
+    const rest = restOf(value, '+');
+    const constant = constantOf(value, '+');
+    const restMask = constantOf(rest, '&');
     if (constant !== 0 && (constant & mask) === 0) return this.binary('&', rest, mask);
     if (constant === 0 || restMask === -1 || (mask & ~restMask) !== 0) return undefined;
-    return this.binary('&', this.binary('+', inner, constant), mask);
+    return this.binary('&', this.binary('+', restOf(rest, '&'), constant), mask);
   }
 
   private withNodes(operator: Arithmetic, left: Value, right: Node): Value | undefined {
     if (operator === '+') {
-      const [[first, firstConstant], [second, secondConstant]] = [split(left, '+'), split(right, '+')];
-      if ((firstConstant | secondConstant) === 0) return undefined;
-      return this.binary('+', this.binary('+', first, second), (firstConstant + secondConstant) | 0);
+      if (!endsWith(left, '+') && !endsWith(right, '+')) return undefined;
+      const constant = (constantOf(left, '+') + constantOf(right, '+')) | 0;
+      return this.binary('+', this.binary('+', restOf(left, '+'), restOf(right, '+')), constant);
     }
     if (operator !== '|' || !this.joinsBytes || typeof left === 'number' || left.operator !== 'load8') return undefined;
-    const [high, shift] = split(right, '<<');
+    const high = restOf(right, '<<');
     const follows = typeof high === 'object' && high.operator === 'load8' && high.left === left.left;
     const offset = left.right as number;
-    return follows && shift === 8 && high.right === offset + 1 ? this.load('load16', left.left, offset) : undefined;
+    return follows && constantOf(right, '<<') === 8 && high.right === offset + 1 ? this.load('load16', left.left, offset) : undefined;
   }
 
   private node(operator: Node['operator'], left: Value, right: Value, least: number, most: number, bits: number, test: Value = 0, name = ''): Value {
     if (least >= 0) bits &= most === 0 ? 0 : -1 >>> Math.clz32(most);
-    if (bits >= 0) [least, most] = [Math.max(least, 0), Math.min(most, bits)];
-    if (least === most) return least;
-    const key = `${operator} ${textOf(left)} ${textOf(right)} ${textOf(test)}${name}`;
-    let node = this.nodes.get(key);
-    if (!node) this.nodes.set(key, (node = { operator, left, right, test, name, least, most, bits, id: this.nodes.size }));
+    if (bits >= 0) {
+      least = Math.max(least, 0);
+      most = Math.min(most, bits);
+    }
+    if (least === most) return least | 0;
+    const part = typeof test === 'object' ? test : typeof left === 'object' ? left : right;
+    const siblings = typeof part === 'object' ? part.users : this.leaves;
+    for (let n = 0; n < siblings.length; n++) {
+      const other = siblings[n]!;
+      if (other.operator === operator && other.left === left && other.right === right && other.test === test && other.name === name) return other;
+    }
+    const node = { operator, left, right, test, name, least, most, bits, users: [] };
+    siblings.push(node);
     return node;
   }
 }

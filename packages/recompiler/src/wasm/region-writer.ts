@@ -1,7 +1,8 @@
 // Writes a region as one function. Its parameter is the label of the segment to start at, and it returns an `Exit`.
+import { clocksOf, OVERSPENT } from '../budget.js';
 import type { Store } from '../translate/accesses.js';
 import type { Segment, Way } from '../translate/segment.js';
-import { split, Values, type Node, type Value } from '../translate/values.js';
+import { constantOf, restOf, Values, type Node, type Value } from '../translate/values.js';
 import { Exit, type Workspace } from '../workspace.js';
 import { Code, Op, type Label } from './code.js';
 import { lookUp } from './dispatcher.js';
@@ -9,7 +10,7 @@ import { firstOf, lastOf, nestLoops, type Loop } from './nesting.js';
 import { ValueWriter } from './value-writer.js';
 
 /** The cells that are kept in locals. With more, the host's registers would run out. */
-const IN_LOCALS: string[] = (globalThis as any).process.env.LOC?.split(',') ?? ['key', 'cycles', 'clocks', 'a', 'x', 'y', 'carry', 'sign', 'nonZero'];
+const IN_LOCALS: string[] = (globalThis as any).process.env.LOC?.split(',') ?? ['key', 'budget', 'a', 'x', 'y', 'carry', 'sign', 'nonZero'];
 
 const LABEL = 0;
 
@@ -31,8 +32,8 @@ function joinStores(stores: readonly Store[], values: Values): SizedStore[] {
     const last = joined.at(-1);
     if (last?.opcode === Op.store8 && last.base === store.base && Math.abs(last.offset - store.offset) === 1) {
       const [low, high] = last.offset < store.offset ? [last, store] : [store, last];
-      const [word, shift] = split(split(high.value, '&')[0], '>>');
-      const isWord = shift === 8 && values.binary('&', word, 0xff) === low.value && values.binary('&', values.binary('>>', word, 8), 0xff) === high.value;
+      const word = restOf(restOf(high.value, '&'), '>>');
+      const isWord = constantOf(restOf(high.value, '&'), '>>') === 8 && values.binary('&', word, 0xff) === low.value && values.binary('&', values.binary('>>', word, 8), 0xff) === high.value;
       if (isWord) {
         joined[joined.length - 1] = { ...low, value: word, opcode: Op.store16 };
         continue;
@@ -46,14 +47,14 @@ function joinStores(stores: readonly Store[], values: Values): SizedStore[] {
 /** Values that are all 0 while the code is as it was translated. */
 function codeChecks({ code, values }: Segment): Value[] {
   const checks: Value[] = [];
-  const places = [...code.keys()].sort((left, right) => left - right);
-  for (let n = 0; n < places.length; ) {
-    const start = places[n]!;
-    let [mask, bytes] = [0, 0];
-    for (; n < places.length && places[n]! < start + 4; n++) {
-      const shift = 8 * (places[n]! - start);
+  for (let n = 0; n < code.length; ) {
+    const start = code[n]!;
+    let mask = 0;
+    let bytes = 0;
+    for (let shift = 0; shift >= 0 && shift < 32 && (mask & (0xff << shift)) === 0; shift = 8 * (code[n]! - start)) {
       mask |= 0xff << shift;
-      bytes |= code.get(places[n]!)! << shift;
+      bytes |= code[n + 1]! << shift;
+      n += 2;
     }
     const load = values.load(mask === 0xff ? 'load8' : mask === 0xffff ? 'load16' : 'load32', 0, start);
     checks.push(values.binary('!==', values.binary('&', load, mask), bytes));
@@ -133,13 +134,12 @@ export class RegionWriter {
     const segment = this.segments[label]!;
     const { values, guards, test, ways } = segment;
     // The clocks of a taken branch are charged first, since they must fit before a timer, and given back if it is not.
-    const takenClocks = ways[0]!.clocks;
-    const clocks = values.binary('-', values.register('clocks'), values.binary('+', segment.clocks, takenClocks));
-    const cycles = values.binary('-', values.register('cycles'), segment.cycles);
-    const isLate = values.binary('>', 0, values.binary('|', clocks, cycles));
+    const takenClocks = clocksOf(ways[0]!.cost);
+    const budget = values.binary('-', values.register('budget'), values.binary('+', segment.cost, takenClocks));
+    const isLate = values.binary('&', budget, OVERSPENT);
     const checks = codeChecks(segment);
     const stores = joinStores(segment.stores, values);
-    const fields = [...segment.fields, ['clocks', clocks] as const, ['cycles', cycles] as const];
+    const fields = [...segment.fields, ['budget', budget] as const];
     const afterwards = [test, ...ways.flatMap((way) => [way.key, ...way.fields.values()])];
     writer.plan([...checks, ...guards, isLate, ...afterwards, ...stores.flatMap(({ base, value }) => [base, value]), ...fields.map(([, value]) => value)]);
 
@@ -170,29 +170,24 @@ export class RegionWriter {
     if (ways.length > 1) {
       writer.write(test);
       code.begin(Op.if);
-      this.writeWay(label, ways[0]!, 0, false);
+      this.writeWay(label, ways[0]!, takenClocks, false);
       code.end();
     }
-    this.writeWay(label, ways.at(-1)!, ways.length > 1 ? takenClocks : 0, true);
+    this.writeWay(label, ways.at(-1)!, takenClocks, true);
   }
 
-  private writeWay(from: number, way: Way, refund: number, mayFallThrough: boolean): void {
+  private writeWay(from: number, way: Way, charged: number, mayFallThrough: boolean): void {
     const { code, writer, exits } = this;
     const segment = this.segments[from]!;
     for (const [name, value] of way.fields) writer.set(name, value);
-    this.add('cycles', -way.cycles);
-    this.add('clocks', refund);
+    const budget = writer.registers.get('budget')!;
+    if (way.cost !== charged) code.op(Op.get, budget).constant(way.cost - charged).op(Op['-']).op(Op.set, budget);
 
     const label = this.labelOf(segment, way);
     if (label !== undefined) return this.writeJump(from, label, mayFallThrough);
     writer.set('key', way.key);
     if (typeof way.key === 'number') return void code.jump(Op.br, this.engineKeys.has(way.key) ? exits.interpret : exits.elsewhere);
     this.writeLookUp(way.key, segment.bases);
-  }
-
-  private add(name: string, amount: number): void {
-    const local = this.writer.registers.get(name)!;
-    if (amount !== 0) this.code.op(Op.get, local).constant(amount).op(Op['+']).op(Op.set, local);
   }
 
   private writeJump(from: number, to: number, mayFallThrough: boolean): void {

@@ -1,0 +1,20 @@
+// Translated code counts down the clocks before the next timer and the cycles before the run ends. Both are in one
+// number, the cycles above the clocks, so that one subtraction and one test serve a whole segment.
+
+export const CLOCK_BITS = 18;
+
+/** One cycle that costs no clock. */
+export const CYCLE = 1 << CLOCK_BITS;
+
+/** The top bit of each part, which is set once that part has gone below 0. */
+export const OVERSPENT = (1 << 31) | (CYCLE >> 1);
+
+/** The most that a budget can hold. */
+export const MOST_CLOCKS = (CYCLE >> 1) - 1;
+export const MOST_CYCLES = (1 << (31 - CLOCK_BITS)) - 1;
+
+/** Within these, no segment costs more than a budget can hold. */
+export const MOST_SEGMENT_CYCLES = 128;
+export const MOST_CYCLE_CLOCKS = 1023;
+
+export const clocksOf = (budget: number): number => budget & (CYCLE - 1);
