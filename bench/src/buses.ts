@@ -18,7 +18,11 @@ export function ramBus(ram: Uint8Array): RamBus {
 }
 
 /** @param isSplit - As in a console: the direct page and the stack are in one block, and the program in another. */
-export async function mappedBus(ram: Uint8Array, { addressBits }: Workload, isSplit: boolean): Promise<MemoryMap> {
+export async function mappedBus(
+  ram: Uint8Array,
+  { addressBits }: Workload,
+  isSplit: boolean,
+): Promise<MemoryMap> {
   const map = new (await import('@cpu65/core')).MemoryMap(addressBits);
   map.mapRam(0, ram.length - 1, ram);
   if (isSplit) map.mapRam(0x200, ram.length - 1, ram.subarray(0x200));
@@ -44,11 +48,15 @@ export async function snesLikeBus(ram: Uint8Array, workload: Workload): Promise<
 }
 
 /** The same machine, declared to a `TimedBus`. */
-export async function timedBus({ addressBits }: Workload, hasTimer: boolean): Promise<{ bus: TimedBus; ram: Uint8Array }> {
+export async function timedBus(
+  { addressBits }: Workload,
+  hasTimer: boolean,
+): Promise<{ bus: TimedBus; ram: Uint8Array }> {
   const bus = new (await import('@cpu65/core')).TimedBus({ addressBits, idleClocks: 6 });
   const ram = bus.allocate(2 ** addressBits);
   bus.mapRam(0, ram.length - 1, ram);
-  for (let half = 0; half < ram.length; half += 0x8000) bus.setClocks(half, half + 0x7fff, half & 0x8000 ? 6 : 8);
+  for (let half = 0; half < ram.length; half += 0x8000)
+    bus.setClocks(half, half + 0x7fff, half & 0x8000 ? 6 : 8);
   const beam = { line: 0, due: LINE_CLOCKS };
   bus.mapDevice(DEVICE_PAGE, DEVICE_PAGE + 0xff, { read: () => beam.line & 0xff });
   const timer = bus.timer(() => {

@@ -37,7 +37,12 @@ const CLIFFS: readonly [Condition, number?][] = [
 
 export function listCases(workloads: readonly Workload[], others: readonly OtherCore[]): Case[] {
   const compiledC = workloads.find(({ name }) => name === 'c')!;
-  const entries = (core: string, changes: Partial<Entry> = {}, bits = core === '65816' ? 24 : 16, purpose?: Workload['purpose']): Entry[] =>
+  const entries = (
+    core: string,
+    changes: Partial<Entry> = {},
+    bits = core === '65816' ? 24 : 16,
+    purpose?: Workload['purpose'],
+  ): Entry[] =>
     workloads
       .filter((workload) => workload.addressBits === bits && workload.purpose === purpose)
       .map((workload) => ({ core, drive: 'run', condition: 'warm', host: 'node', workload, ...changes }));
@@ -59,7 +64,9 @@ export function listCases(workloads: readonly Workload[], others: readonly Other
   };
 
   const othersOf = (workload: Workload): Workload[] =>
-    workloads.filter((other) => other !== workload && !other.purpose && other.addressBits === workload.addressBits);
+    workloads.filter(
+      (other) => other !== workload && !other.purpose && other.addressBits === workload.addressBits,
+    );
 
   const cliff = (id: string, condition: Condition, mean?: number): Case => {
     // Reaching 2^32 cycles takes many seconds a round, so that case has one workload.
@@ -81,7 +88,13 @@ export function listCases(workloads: readonly Workload[], others: readonly Other
   };
 
   /** The same entries under two conditions. */
-  const against = (group: string, title: string, subjects: Entry[], condition: Condition, mean: number): Case => ({
+  const against = (
+    group: string,
+    title: string,
+    subjects: Entry[],
+    condition: Condition,
+    mean: number,
+  ): Case => ({
     group,
     title,
     baselineName: `itself ${condition === 'warm' ? 'at work' : condition}`,
@@ -89,8 +102,20 @@ export function listCases(workloads: readonly Workload[], others: readonly Other
     target: { mean },
   });
 
-  const onHost = (group: string, id: string, condition: Condition, target?: Case['target'], host: Entry['host'] = 'node'): Case =>
-    versus(BATCHED, group, `${id} ${condition}${host === 'node' ? '' : ` in ${host}`}`, entries(id, { condition, host }), target);
+  const onHost = (
+    group: string,
+    id: string,
+    condition: Condition,
+    target?: Case['target'],
+    host: Entry['host'] = 'node',
+  ): Case =>
+    versus(
+      BATCHED,
+      group,
+      `${id} ${condition}${host === 'node' ? '' : ` in ${host}`}`,
+      entries(id, { condition, host }),
+      target,
+    );
 
   const three = ['6502', 'wdc65c02', '65816'];
   const two = ['6502', '65816'];
@@ -111,16 +136,40 @@ export function listCases(workloads: readonly Workload[], others: readonly Other
     ...two.flatMap((id) => [
       onHost('hosts', id, 'on a SNES-like bus'),
       onHost('hosts', id, 'on a TimedBus with a timer', { mean: 1.4 }),
-      against('hosts', `${id} with a breakpoint`, entries(id, { condition: 'on a TimedBus with a breakpoint' }), 'on a TimedBus', 0.8),
+      against(
+        'hosts',
+        `${id} with a breakpoint`,
+        entries(id, { condition: 'on a TimedBus with a breakpoint' }),
+        'on a TimedBus',
+        0.8,
+      ),
     ]),
-    against('hosts', '65816 waiting after WAI', entries('65816', { condition: 'waiting after WAI' }), 'warm', 1),
+    against(
+      'hosts',
+      '65816 waiting after WAI',
+      entries('65816', { condition: 'waiting after WAI' }),
+      'warm',
+      1,
+    ),
     ...three.map((id) => onHost('recompiler', id, 'recompiled', { mean: id === '65816' ? 15 : 10, each: 6 })),
     ...three.map((id) => onHost('recompiler', id, 'recompiled with a timer', { mean: 6 })),
     ...two.flatMap((id) => [
-      versus(BATCHED, 'recompiler', `${id} recompiled, a game's code`, entries(id, { condition: 'recompiled' }, undefined, 'game'), { mean: 4 }),
+      versus(
+        BATCHED,
+        'recompiler',
+        `${id} recompiled, a game's code`,
+        entries(id, { condition: 'recompiled' }, undefined, 'game'),
+        { mean: 4 },
+      ),
       onHost('recompiler', id, 'recompiled, cold'),
     ]),
-    against('recompiler', '6502 recompiled, code that is always new', entries('6502', { condition: 'recompiled' }, 16, 'rewrite'), 'on a TimedBus', 0.8),
+    against(
+      'recompiler',
+      '6502 recompiled, code that is always new',
+      entries('6502', { condition: 'recompiled' }, 16, 'rewrite'),
+      'on a TimedBus',
+      0.8,
+    ),
     ...[BATCHED, STATE_MACHINE, SFOTTY].map((peer) => versus(BATCHED, 'peers', peer, entries(peer))),
     ...others.map(({ url, name, addressBits }) =>
       versus(BATCHED, 'other', name, entries(url, {}, addressBits)),

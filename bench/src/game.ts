@@ -18,25 +18,43 @@ function piecesOf(random: (limit: number) => number, size: number, label: string
   const [target, source] = [to, from].map((field) => `${OBJECTS + field * 0x100},x`);
   const pointed = `ldy #${from * size}\n lda (4),y`;
   return [
-    [`lda ${target}\n clc\n adc ${source}\n adc #${k}\n sta ${target}`, (f) => {
-      const sum = f[to]! + f[from]!;
-      f[to] = ((sum & mask) + k + (sum > mask ? 1 : 0)) & mask;
-    }],
-    [`lda ${source}\n cmp #${k}\n bcc ${label}\n lda ${target}\n eor #${k}\n sta ${target}\n${label}:`, (f) => {
-      if (f[from]! >= k) f[to]! ^= k;
-    }],
-    [`lda ${source}\n and #${k & 7}\n bne ${label}\n inc ${target}\n${label}:`, (f) => {
-      if ((f[from]! & k & 7) === 0) f[to] = (f[to]! + 1) & mask;
-    }],
-    [`lda ${source}\n sta 0\n lda ${target}\n jsr blend\n sta ${target}`, (f) => {
-      f[to] = ((f[to]! >> 1) + f[from]! + (f[to]! & 1)) & mask;
-    }],
-    [`${pointed}\n sec\n sbc ${target}\n sta ${target}`, (f) => {
-      f[to] = (from * 37 + 5 - f[to]!) & mask;
-    }],
-    [`lda ${target}\n ldy #3\n${label}: asl a\n adc #0\n dey\n bne ${label}\n sta ${target}`, (f) => {
-      f[to] = ((f[to]! << 3) | (f[to]! >> (8 * size - 3))) & mask;
-    }],
+    [
+      `lda ${target}\n clc\n adc ${source}\n adc #${k}\n sta ${target}`,
+      (f) => {
+        const sum = f[to]! + f[from]!;
+        f[to] = ((sum & mask) + k + (sum > mask ? 1 : 0)) & mask;
+      },
+    ],
+    [
+      `lda ${source}\n cmp #${k}\n bcc ${label}\n lda ${target}\n eor #${k}\n sta ${target}\n${label}:`,
+      (f) => {
+        if (f[from]! >= k) f[to]! ^= k;
+      },
+    ],
+    [
+      `lda ${source}\n and #${k & 7}\n bne ${label}\n inc ${target}\n${label}:`,
+      (f) => {
+        if ((f[from]! & k & 7) === 0) f[to] = (f[to]! + 1) & mask;
+      },
+    ],
+    [
+      `lda ${source}\n sta 0\n lda ${target}\n jsr blend\n sta ${target}`,
+      (f) => {
+        f[to] = ((f[to]! >> 1) + f[from]! + (f[to]! & 1)) & mask;
+      },
+    ],
+    [
+      `${pointed}\n sec\n sbc ${target}\n sta ${target}`,
+      (f) => {
+        f[to] = (from * 37 + 5 - f[to]!) & mask;
+      },
+    ],
+    [
+      `lda ${target}\n ldy #3\n${label}: asl a\n adc #0\n dey\n bne ${label}\n sta ${target}`,
+      (f) => {
+        f[to] = ((f[to]! << 3) | (f[to]! >> (8 * size - 3))) & mask;
+      },
+    ],
   ];
 }
 
@@ -47,7 +65,10 @@ export function game(size: 1 | 2): { source: string; result: number } {
   const objects = Array.from({ length: 0x100 / size }, (_, n) => new Array<number>(FIELDS).fill(n * size));
   const routines = Array.from({ length: ROUTINES }, (_, number) => ({
     object: random(objects.length),
-    pieces: Array.from({ length: PIECES }, (_, n) => piecesOf(random, size, `skip${number}_${n}`)[random(6)]!),
+    pieces: Array.from(
+      { length: PIECES },
+      (_, n) => piecesOf(random, size, `skip${number}_${n}`)[random(6)]!,
+    ),
   }));
 
   for (let frame = 0; frame < FRAMES; frame++) {
@@ -55,7 +76,8 @@ export function game(size: 1 | 2): { source: string; result: number } {
   }
   const total = objects.flat().reduce((sum, value) => sum ^ value);
 
-  const eachField = (mnemonic: string): string[] => Array.from({ length: FIELDS }, (_, n) => `${mnemonic} ${OBJECTS + n * 0x100},x`);
+  const eachField = (mnemonic: string): string[] =>
+    Array.from({ length: FIELDS }, (_, n) => `${mnemonic} ${OBJECTS + n * 0x100},x`);
   const eachObject = (label: string, body: string[]): string[] => [
     `ldx #${0x100 - size}`,
     `${label}:`,
@@ -79,7 +101,11 @@ export function game(size: 1 | 2): { source: string; result: number } {
     'sta result\n jmp start',
     'blend: lsr a\n adc 0\n rts',
     `table: ${size === 1 ? '.byte' : '.word'} ${Array.from({ length: FIELDS }, (_, n) => (n * 37 + 5) & (256 ** size - 1)).join()}`,
-    ...routines.flatMap(({ pieces }, number) => [`routine${number}:`, ...pieces.map(([lines]) => lines), 'rts']),
+    ...routines.flatMap(({ pieces }, number) => [
+      `routine${number}:`,
+      ...pieces.map(([lines]) => lines),
+      'rts',
+    ]),
   ];
   return { source: source.join('\n '), result: total };
 }

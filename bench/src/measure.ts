@@ -54,7 +54,8 @@ async function boardFor({ workload, condition }: Trial): Promise<Board> {
   if (/TimedBus|recompiled/.test(condition)) {
     const { bus, ram } = await timedBus(workload, condition.endsWith('with a timer'));
     load(workload, ram);
-    if (condition.endsWith('breakpoint')) return { bus, ram, attach: (cpu) => cpu.addTrap?.(0xfff0, () => {}) };
+    if (condition.endsWith('breakpoint'))
+      return { bus, ram, attach: (cpu) => cpu.addTrap?.(0xfff0, () => {}) };
     if (!condition.startsWith('recompiled')) return { bus, ram };
     const { recompile } = await import('@cpu65/recompiler');
     const attach = (cpu: Cpu): void => {

@@ -16,7 +16,14 @@ export { interpret, SLICE } from './engine/supervisor.js';
 export { NO_ADDRESS } from './engine/traps.js';
 export { HeapLayout, type Heap } from './memory/heap.js';
 export { unpackTree, type VariantTree } from './tree/packed.js';
-export { BYTE, calculate, type BusCycle, type Expression, type Operator, type Statement } from './tree/tree.js';
+export {
+  BYTE,
+  calculate,
+  type BusCycle,
+  type Expression,
+  type Operator,
+  type Statement,
+} from './tree/tree.js';
 
 export interface BusInternals extends Pick<TimedBus, 'addressBits' | 'idleClocks' | 'openBus'> {
   left: number;

@@ -20,13 +20,24 @@ export class Allowance {
   private rested = REST_CYCLES;
   private lastTurn = 0;
 
+  /** @param wait - The cycles before the first turn. */
+  constructor(private wait: number) {}
+
   earn(interpreted: number, translated: number): void {
-    this.milliseconds = Math.min(MOST_SAVED, this.milliseconds + interpreted * FOR_INTERPRETED + translated * FOR_TRANSLATED);
+    this.milliseconds = Math.min(
+      MOST_SAVED,
+      this.milliseconds + interpreted * FOR_INTERPRETED + translated * FOR_TRANSLATED,
+    );
     this.rested += interpreted + translated;
+    this.wait -= interpreted;
   }
 
   get hasTurn(): boolean {
-    return this.milliseconds > 0 && (this.rested >= REST_CYCLES || performance.now() - this.lastTurn >= REST_TIME);
+    return (
+      this.wait <= 0 &&
+      this.milliseconds > 0 &&
+      (this.rested >= REST_CYCLES || performance.now() - this.lastTurn >= REST_TIME)
+    );
   }
 
   /** Calls `step` until it returns false or the turn is over. */

@@ -1,5 +1,12 @@
 // Runs a CPU in translated code where it can, and in its engine elsewhere.
-import { interpret, NO_ADDRESS, SLICE, type Accelerator, type BusInternals, type State } from '@cpu65/core/recompiling';
+import {
+  interpret,
+  NO_ADDRESS,
+  SLICE,
+  type Accelerator,
+  type BusInternals,
+  type State,
+} from '@cpu65/core/recompiling';
 import { CLOCK_BITS, clocksOf, CYCLE, MOST_CLOCKS, MOST_CYCLE_CLOCKS, MOST_CYCLES } from './budget.js';
 import { basesOf, keyOf } from './keys.js';
 import type { RegionCache } from './region-cache.js';
@@ -48,17 +55,25 @@ export class Driver implements Accelerator {
       this.trapsVersion = s.trapsVersion;
       this.translator.noteTraps();
     }
-    if (this.restingSlices > 0 || s.bus !== (bus as object) || !bus.isUnaltered || bus.mostClocks > MOST_CYCLE_CLOCKS) {
+    if (
+      this.restingSlices > 0 ||
+      s.bus !== (bus as object) ||
+      !bus.isUnaltered ||
+      bus.mostClocks > MOST_CYCLE_CLOCKS
+    ) {
       this.restingSlices = Math.max(0, this.restingSlices - 1);
       return this.interpretSlice(s);
     }
     for (let steps = 0; ; steps++) {
       // While an interrupt may be asking, only the engine knows when it is taken.
       if (s.urgency <= s.irqDisable && bus.left > 0 && this.hasEntry(s, steps)) {
-        if (this.runTranslated(s)) {
+        const start = s.clock;
+        const exit = this.runTranslated(s);
+        if (s.clock !== start) {
           steps = 0;
           if (s.traps !== undefined) s.traps.last = NO_ADDRESS;
           if (!mayGoOn(s)) return;
+          if (exit !== Exit.interpret && this.translator.isEager) continue;
         }
         if (this.gain < -MOST_LOST) return this.rest(s);
       } else if (steps >= MOST_STEPS && !this.translator.isEager) {
@@ -88,29 +103,30 @@ export class Driver implements Accelerator {
     return this.translator.warm(key, bases, cycles) && this.cache.find(key, bases) === 'entry';
   }
 
-  /** Runs translated code until the engine is needed. Returns whether any instruction ran. */
-  private runTranslated(s: State): boolean {
+  /** Runs translated code until the engine is needed. Returns its last `Exit`. */
+  private runTranslated(s: State): number {
     const { workspace, bus, cache } = this;
     const { cells } = workspace;
     const start = s.clock;
     workspace.enter(s, bus, keyOf(s));
-    for (let goesOn = true; goesOn; ) {
+    let exit: number;
+    do {
       // The last clock of `left` is the one on which the timer is due.
-      const budget = (Math.min(s.limit - s.clock, MOST_CYCLES) * CYCLE + Math.min(bus.left - 1, MOST_CLOCKS)) | 0;
+      const budget =
+        (Math.min(s.limit - s.clock, MOST_CYCLES) * CYCLE + Math.min(bus.left - 1, MOST_CLOCKS)) | 0;
       cells[Cell.budget] = budget;
-      const exit = cache.run();
+      exit = cache.run();
       const spent = (budget - cells[Cell.budget]!) | 0;
       s.clock = (s.clock + (spent >>> CLOCK_BITS)) | 0;
       bus.left = (bus.left - clocksOf(spent)) | 0;
-      goesOn = exit !== Exit.interpret && s.clock < s.limit && this.canResume(exit) && s.limit !== 0;
-    }
+    } while (exit !== Exit.interpret && s.clock < s.limit && this.canResume(exit));
     workspace.leave(s, bus);
 
     const cycles = s.clock - start;
     if (!this.translator.isEager) this.gain = Math.min(this.gain + cycles - ENTRY_CYCLES, MOST_LOST);
     if (this.gain === MOST_LOST) this.nextRest = 1;
     if ((this.unreported += cycles) >= REPORTING_CYCLES) this.report();
-    return cycles > 0;
+    return exit;
   }
 
   private canResume(exit: number): boolean {
@@ -122,9 +138,8 @@ export class Driver implements Accelerator {
     if (!this.translator.isEager) this.gain -= ENTRY_CYCLES / 2;
     const found = this.cache.find(key, bases);
     if (found === 'entry') return true;
-    // Where a region has the key but cannot start at it, an eager translator would only make the same again.
-    if (found === 'within' && this.translator.isEager) return false;
-    return this.translator.warmTarget(key, bases) && this.cache.find(key, bases) === 'entry';
+    this.translator.warmTarget(key, bases);
+    return false;
   }
 
   private report(): void {

@@ -3,6 +3,11 @@ declare const performance: { now(): number };
 
 declare namespace WebAssembly {
   const Module: new (bytes: Uint8Array) => object;
-  const Instance: new (module: object, imports: object) => { readonly exports: { readonly run: () => number } };
-  const Table: new (size: { element: 'anyfunc'; initial: number }) => { set(index: number, value: unknown): void };
+  const Instance: new (
+    module: object,
+    imports: object,
+  ) => { readonly exports: { readonly run: () => number } };
+  const Table: new (size: { element: 'anyfunc'; initial: number }) => {
+    set(index: number, value: unknown): void;
+  };
 }

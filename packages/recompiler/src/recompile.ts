@@ -1,5 +1,5 @@
 import { Cpu65Error, TimedBus, type Cpu } from '@cpu65/core';
-import { internalsOf, packedTreeOf, refuse, requireOptions, stateOf, unpackTree } from '@cpu65/core/recompiling';
+import { internalsOf, packedTreeOf, refuse, requireOptions, stateOf } from '@cpu65/core/recompiling';
 import builtInTrees from './built-in-trees.js';
 import { Driver } from './driver.js';
 import { RegionCache } from './region-cache.js';
@@ -7,6 +7,8 @@ import { Translator } from './translator.js';
 import { Workspace } from './workspace.js';
 
 const DEFAULT_THRESHOLD = 20_000;
+
+const recompilers = new WeakMap<Cpu, Recompiler>();
 
 /** Settings for {@link recompile}. */
 export interface RecompileOptions {
@@ -40,7 +42,8 @@ export interface Recompiler {
 
 /**
  * Has `cpu.run()` and `bus.runUntil()` run hot code as WebAssembly. No result changes. Only code in memory from
- * `bus.allocate()` is translated, and none runs while the CPU has a tap or an `instruction` trap.
+ * `bus.allocate()` is translated, and none runs while the CPU has a tap or an `instruction` trap. It replaces
+ * any recompiler that the CPU has.
  *
  * @example
  * ```ts
@@ -62,12 +65,14 @@ export interface Recompiler {
 export function recompile(cpu: Cpu, bus: TimedBus, options: RecompileOptions = {}): Recompiler {
   const state = stateOf(cpu) ?? refuse('the CPU to recompile', 'one that cpu65 made', cpu);
   if (!(bus instanceof TimedBus)) refuse('the bus to recompile for', 'a TimedBus', bus);
-  if (cpu.bus !== bus) throw new Cpu65Error('cannot recompile a CPU that was not made directly on that TimedBus');
-  if (state.accelerator) throw new Cpu65Error('this CPU has a recompiler already; dispose() of that one first');
+  if (cpu.bus !== bus)
+    throw new Cpu65Error('cannot recompile a CPU that was not made directly on that TimedBus');
   requireOptions('recompile()', options, ['threshold']);
   const { threshold = DEFAULT_THRESHOLD } = options;
-  if (typeof threshold !== 'number' || !(threshold >= 0)) refuse('threshold', 'a number from 0 up', threshold);
+  if (typeof threshold !== 'number' || !(threshold >= 0))
+    refuse('threshold', 'a number from 0 up', threshold);
 
+  recompilers.get(cpu)?.dispose();
   let reason: string | undefined;
   let cache: RegionCache | undefined;
   let driver: Driver | undefined;
@@ -80,12 +85,12 @@ export function recompile(cpu: Cpu, bus: TimedBus, options: RecompileOptions = {
   };
 
   const internals = internalsOf(bus);
-  const packed = packedTreeOf(state) ?? (Object.hasOwn(builtInTrees, cpu.id) ? builtInTrees[cpu.id] : undefined);
+  const packed =
+    packedTreeOf(state) ?? (Object.hasOwn(builtInTrees, cpu.id) ? builtInTrees[cpu.id] : undefined);
   if (packed === undefined) turnOff(`the engine of the ${cpu.id} was emitted with recompilable: false`);
   else if (!internals.heap.memory) turnOff('WebAssembly is missing, or has no memory to give');
   else {
-    const tree = unpackTree(packed);
-    const workspace = Workspace.claim(internals.heap, tree.fields);
+    const workspace = Workspace.claim(internals.heap);
     try {
       if (workspace) cache = new RegionCache(workspace, internals);
       else turnOff('the bus has no memory left for a second recompiler');
@@ -93,10 +98,14 @@ export function recompile(cpu: Cpu, bus: TimedBus, options: RecompileOptions = {
       workspace?.release();
       turnOff(`WebAssembly is forbidden here: ${(error as Error).message}`);
     }
-    if (cache) state.accelerator = driver = new Driver(cache, new Translator(cache, tree, state, threshold, turnOff));
+    if (cache)
+      state.accelerator = driver = new Driver(
+        cache,
+        new Translator(cache, packed, state, threshold, turnOff),
+      );
   }
 
-  return {
+  const recompiler: Recompiler = {
     get active() {
       return reason === undefined;
     },
@@ -109,4 +118,6 @@ export function recompile(cpu: Cpu, bus: TimedBus, options: RecompileOptions = {
     },
     dispose: () => turnOff('it has been turned off'),
   };
+  recompilers.set(cpu, recompiler);
+  return recompiler;
 }

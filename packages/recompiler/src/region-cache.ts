@@ -1,7 +1,7 @@
 // The regions that have been translated, and which of them can run at a given key.
 import type { BusInternals, State } from '@cpu65/core/recompiling';
 import type { Assumptions, Changes } from './translate/assumptions.js';
-import type { KnownBases } from './translate/execution.js';
+import type { KnownBases } from './translate/variables.js';
 import { dispatcherModule } from './wasm/dispatcher.js';
 import { MOST_REGIONS, Slot, type Workspace } from './workspace.js';
 
@@ -112,7 +112,9 @@ export class RegionCache {
     const { bytes } = this.bus.heap;
     for (const region of [...this.holdersOf(key)]) {
       const segment = region.segments[region.labels.get(key)!];
-      const places = (segment?.code ?? []).filter((place, n, code) => n % 2 === 0 && bytes[place] !== code[n + 1]);
+      const places = (segment?.code ?? []).filter(
+        (place, n, code) => n % 2 === 0 && bytes[place] !== code[n + 1],
+      );
       if (places.length === 0) continue;
       found.places.push(...places);
       found.hasOpcode ||= places.some((place) => segment!.opcodes.includes(place));
@@ -127,7 +129,11 @@ export class RegionCache {
     const trapsLoops = traps.loops.includes(1);
     for (const region of this.regions) {
       if (!region) continue;
-      if ((trapsLoops && !region.guardsLoops) || region.translated.some((key) => traps.marks[key & 0xffff] !== 0)) this.discard(region);
+      if (
+        (trapsLoops && !region.guardsLoops) ||
+        region.translated.some((key) => traps.marks[key & 0xffff] !== 0)
+      )
+        this.discard(region);
     }
   }
 

@@ -1,12 +1,13 @@
 // Decides what to translate and when, and sees each region through from its key to the cache.
-import type { State, VariantTree } from '@cpu65/core/recompiling';
+import { unpackTree, type State, type VariantTree } from '@cpu65/core/recompiling';
 import { Allowance } from './allowance.js';
 import { DATA_BANK, DIRECT_PAGE } from './keys.js';
 import { NO_LABEL, type RegionCache } from './region-cache.js';
 import { Assumptions } from './translate/assumptions.js';
-import type { KnownBases } from './translate/execution.js';
+import { Execution } from './translate/execution.js';
 import { discoverRegion } from './translate/region.js';
-import { fetchAddressOf } from './translate/segment.js';
+import { Values } from './translate/values.js';
+import { Variables, type KnownBases } from './translate/variables.js';
 import { RegionWriter } from './wasm/region-writer.js';
 
 /** Code that has been translated for this many data banks or direct pages is translated once more, for all. */
@@ -16,16 +17,21 @@ const MOST_VERSIONS = 2;
 const JUMP_CYCLES = 1000;
 const MOST_TARGETS = 4096;
 
+/** Nothing is translated before this many thresholds of cycles, as the first translation is slow. */
+const FIRST_WAIT = 25;
+
 /** What has been learned of rewritten code is forgotten after this many cycles, as another program may be there. */
 const MEMORY_CYCLES = 2 ** 30;
 
 export class Translator {
   readonly isEager: boolean;
-  private readonly allowance = new Allowance();
+  private tree: VariantTree | undefined = undefined;
+  private readonly variables = new Variables();
+  private readonly allowance: Allowance;
   /** The cycles that the engine has spent in each page. */
   private readonly heat = new Float32Array(0x10000);
   /** The region in progress. It yields true before a step that should have a turn to itself. */
-  private work: Generator<boolean | void, void> | undefined = undefined;
+  private work: Generator<boolean, void> | undefined = undefined;
   /** How often translated code has jumped to each key that has no translation, and the most urgent of those. */
   private readonly jumps = new Map<number, number>();
   private wanted: { key: number; bases: number; count: number } | undefined = undefined;
@@ -37,12 +43,13 @@ export class Translator {
   /** @param fail - Turns the recompiler off. */
   constructor(
     private readonly cache: RegionCache,
-    private readonly tree: VariantTree,
+    private readonly packedTree: string,
     private readonly state: State,
     private readonly threshold: number,
     private readonly fail: (reason: string) => void,
   ) {
     this.isEager = threshold === 0;
+    this.allowance = new Allowance(FIRST_WAIT * threshold);
   }
 
   /** Notes time spent at a key that has no translation. Returns whether it may have one now. */
@@ -58,13 +65,13 @@ export class Translator {
   }
 
   /** As `warm`, where translated code has jumped. Such a key goes first, as it is where a region ought to begin. */
-  warmTarget(key: number, bases: number): boolean {
-    if (this.isEager) return this.warm(key, bases, 0);
+  warmTarget(key: number, bases: number): void {
+    if (this.isEager) return;
     const count = (this.jumps.get(key) ?? 0) + 1;
     if (this.jumps.size === MOST_TARGETS) this.jumps.clear();
     this.jumps.set(key, count);
-    if (count * JUMP_CYCLES >= this.threshold && count > (this.wanted?.count ?? 0)) this.wanted = { key, bases, count };
-    return false;
+    if (count * JUMP_CYCLES >= this.threshold && count > (this.wanted?.count ?? 0))
+      this.wanted = { key, bases, count };
   }
 
   /** Notes that time has passed, and goes on with the region in progress if it is its turn. */
@@ -81,7 +88,8 @@ export class Translator {
   /** An operand that has changed is read while running from now on. An opcode is, if it changes twice. */
   noteRewritten(key: number): void {
     const { places, hasOpcode } = this.cache.discardRewritten(key);
-    for (const place of new Set(places)) (!hasOpcode || this.changed.has(place) ? this.rewritten : this.changed).add(place);
+    for (const place of new Set(places))
+      (!hasOpcode || this.changed.has(place) ? this.rewritten : this.changed).add(place);
   }
 
   noteTraps(): void {
@@ -116,26 +124,37 @@ export class Translator {
     return { mask, bits: bases & mask };
   }
 
-  private *translate(start: number, bases: KnownBases): Generator<boolean | void, void> {
-    const { cache, tree, rewritten } = this;
+  private *translate(start: number, bases: KnownBases): Generator<boolean, void> {
+    const { cache, variables, rewritten } = this;
+    // Only now, so that a short program never pays for it.
+    const tree = (this.tree ??= unpackTree(this.packedTree));
     const { bus } = cache;
     const { traps } = this.state;
-    const address = fetchAddressOf(tree, start);
+    const address = new Execution(new Values(), { tree, variables, bases }, start).fetchAddress() as number;
     if (bus.heap.readShifts[address >> 8] === 0) return;
 
-    const assumptions = new Assumptions(bus, cache.changes, address);
-    const isTranslated = (key: number): boolean => cache.holdersOf(key).some((region) => region.bases.bits === bases.bits);
-    const all = yield* discoverRegion(start, { tree, bus, traps, assumptions, bases, rewritten }, isTranslated);
-    const segments = all.filter(({ needsEngine }) => !needsEngine);
-    if (segments.length === 0) return;
-
-    const engineKeys = new Set(all.flatMap(({ key, needsEngine }) => (needsEngine ? [key] : [])));
     const number = cache.makeRoom();
-    const module = yield* new RegionWriter(cache.workspace, number, segments, engineKeys).write();
+    const assumptions = new Assumptions(bus, cache.changes, address);
+    const isTranslated = (key: number): boolean =>
+      cache.holdersOf(key).some((region) => region.bases.bits === bases.bits);
+    const discovery = discoverRegion(
+      start,
+      { tree, variables, bases, bus, assumptions, rewritten, traps },
+      isTranslated,
+    );
+    const writer = new RegionWriter(cache.workspace, number);
+    let found = discovery.next();
+    for (; !found.done; found = discovery.next()) {
+      writer.add(found.value);
+      yield false;
+    }
+    const segments = found.value.filter(({ needsEngine }) => !needsEngine);
+    if (segments.length === 0) return;
+    const module = writer.finish(segments);
     yield true;
 
     const translated = segments.flatMap(({ instructions }) => instructions);
-    const labels = new Map([...engineKeys, ...translated].map((key) => [key, NO_LABEL]));
+    const labels = new Map([...writer.engineKeys, ...translated].map((key) => [key, NO_LABEL]));
     segments.forEach(({ key }, label) => labels.set(key, label));
     const guardsLoops = traps?.loops.includes(1) ?? false;
     const kept = segments.map(({ code, opcodes }) => ({ code, opcodes }));

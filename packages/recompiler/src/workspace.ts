@@ -1,6 +1,6 @@
 // The part of a bus's heap in which JavaScript and translated code meet.
 import { HeapLayout, type BusInternals, type Heap, type State } from '@cpu65/core/recompiling';
-import { applyKey, KEY_FIELDS } from './keys.js';
+import { applyKey } from './keys.js';
 
 /** The most regions that are kept at once. */
 export const MOST_REGIONS = 2048;
@@ -56,27 +56,25 @@ export class Workspace {
   /** For each region, the mapping version under which it was last found to hold. */
   readonly checkedVersions: Int32Array;
   readonly slots: Int32Array;
-  /** The registers that are not the family's. */
-  private readonly ownFields: readonly string[];
+  /** The registers that are not the family's, as translated code comes to use them. */
+  private readonly ownFields: string[] = [];
 
-  static claim(heap: Heap, fields: readonly string[]): Workspace | undefined {
+  static claim(heap: Heap): Workspace | undefined {
     if (!unclaimed.has(heap)) unclaimed.set(heap, [HeapLayout.workspace]);
     const start = unclaimed.get(heap)!.pop();
-    if (start !== undefined) return new Workspace(heap, start, fields);
+    if (start !== undefined) return new Workspace(heap, start);
     const { buffer, byteOffset } = heap.allocate(BYTES);
-    return buffer === heap.bytes.buffer ? new Workspace(heap, byteOffset, fields) : undefined;
+    return buffer === heap.bytes.buffer ? new Workspace(heap, byteOffset) : undefined;
   }
 
   private constructor(
     readonly heap: Heap,
     private readonly start: number,
-    fields: readonly string[],
   ) {
     const { buffer } = heap.bytes;
     this.cells = new Int32Array(buffer, start, CELLS);
     this.checkedVersions = new Int32Array(buffer, start + 4 * CELLS, MOST_REGIONS);
     this.slots = new Int32Array(buffer, start + 4 * (CELLS + MOST_REGIONS), SLOT_CELLS);
-    this.ownFields = fields.filter((name) => !(name in Cell) && !KEY_FIELDS.some((known) => known === name));
   }
 
   /** Its slots must be empty. */
@@ -86,7 +84,9 @@ export class Workspace {
 
   /** Where in the heap a cell is. */
   addressOf(name: string): number {
-    const cell = name in Cell ? Cell[name as keyof typeof Cell] : FIRST_OWN_CELL + this.ownFields.indexOf(name);
+    const { ownFields } = this;
+    if (!(name in Cell) && !ownFields.includes(name)) ownFields.push(name);
+    const cell = name in Cell ? Cell[name as keyof typeof Cell] : FIRST_OWN_CELL + ownFields.indexOf(name);
     return this.start + 4 * cell;
   }
 
@@ -114,7 +114,8 @@ export class Workspace {
     cells[Cell.irqDisable] = s.irqDisable;
     cells[Cell.sign] = s.sign;
     cells[Cell.nonZero] = s.nonZero;
-    for (let n = 0; n < ownFields.length; n++) cells[FIRST_OWN_CELL + n] = Reflect.get(s, ownFields[n]!) as number;
+    for (let n = 0; n < ownFields.length; n++)
+      cells[FIRST_OWN_CELL + n] = Reflect.get(s, ownFields[n]!) as number;
   }
 
   /** Copies them back. */

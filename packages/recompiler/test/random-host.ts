@@ -34,7 +34,8 @@ const PAGES = [0x00, 0x01, 0x02, 0x03, 0x03, 0x0b, 0x0b, 0x05, 0x20, 0x21, 0x30,
 
 /** Code that stays near its start for a while, and whose operands point at all that is mapped. */
 function writeProgram(bytes: Uint8Array, offset: number, address: number, variant, random) {
-  const allowed = (flow) => random({ next: 1, branch: 1, halt: 40, interrupt: 8, return: 3 }[flow] ?? 2) === 0;
+  const allowed = (flow) =>
+    random({ next: 1, branch: 1, halt: 40, interrupt: 8, return: 3 }[flow] ?? 2) === 0;
   const length = 20 + random(60);
   const starts = [];
   let at = 0;
@@ -65,15 +66,19 @@ export function runRandomHost(variant, seed: number, attach, events = EVENTS, ro
   const isWide = variant.addressBits === 24;
   const bus = new TimedBus({ addressBits: isWide ? 24 : 16, idleClocks: 1 + random(6) });
   const cpu = variant.create(bus);
-  const see = (what) => log.push(`${what} ${cpu.cycles} ${bus.clock} ${bus.openBus} ${Object.values(cpu.getRegisters())}`);
+  const see = (what) =>
+    log.push(`${what} ${cpu.cycles} ${bus.clock} ${bus.openBus} ${Object.values(cpu.getRegisters())}`);
 
   const [ram, rom, own] = [bus.allocate(0x800), bus.allocate(0x1000), new Uint8Array(0x100)];
-  for (const bytes of [ram, rom, own]) bytes.forEach((_, n) => (bytes[n] = random(2) ? random(256) : PAGES[random(PAGES.length)]));
+  for (const bytes of [ram, rom, own])
+    bytes.forEach((_, n) => (bytes[n] = random(2) ? random(256) : PAGES[random(PAGES.length)]));
   writeProgram(ram, 0x300, 0x300, variant, random);
   writeProgram(ram, 0x340, 0xb40, variant, random);
-  for (const bank of [0, 0x400, 0x800]) for (const at of [0, 0xf0]) writeProgram(rom, bank + at, 0x8000 + at, variant, random);
+  for (const bank of [0, 0x400, 0x800])
+    for (const at of [0, 0xf0]) writeProgram(rom, bank + at, 0x8000 + at, variant, random);
   writeProgram(rom, 0xc00, 0xf000, variant, random);
-  for (let vector = 0xfe4; vector < 0x1000; vector += 2) rom.set([0x00, [0x03, 0xf0, 0x80][random(3)]], vector);
+  for (let vector = 0xfe4; vector < 0x1000; vector += 2)
+    rom.set([0x00, [0x03, 0xf0, 0x80][random(3)]], vector);
 
   const anyCode = () => STARTS[random(STARTS.length)] + random(40);
   const removers = [];
@@ -108,7 +113,8 @@ export function runRandomHost(variant, seed: number, attach, events = EVENTS, ro
       );
     },
     inhibit: () => cpu.inhibitInterrupts(random(30)),
-    'idle listener': () => bus.mapIdle(0x2000, 0x21ff, random(2) ? (address) => see(`idle ${address}`) : undefined),
+    'idle listener': () =>
+      bus.mapIdle(0x2000, 0x21ff, random(2) ? (address) => see(`idle ${address}`) : undefined),
   };
   const act = () => actions[events[random(events.length)]]?.();
   const device = {
@@ -145,13 +151,21 @@ export function runRandomHost(variant, seed: number, attach, events = EVENTS, ro
       const p = (random(256) & (random(4) ? 0xf7 : 0xff)) | (random(4) ? 0x30 : 0);
       const bases = { d: [0, 0, 0x300, 0x2f1][random(4)], dbr: random(4) ? 0 : random(3), pbr: 0 };
       cpu.setRegisters({ e: random(3) ? 0 : 1, p, pc: STARTS[random(STARTS.length)], ...bases });
-      if (random(2)) cpu.setRegisters({ a: random(0x10000), x: random(0x10000), y: random(0x100), s: 0x100 + random(0x280) });
+      if (random(2))
+        cpu.setRegisters({
+          a: random(0x10000),
+          x: random(0x10000),
+          y: random(0x100),
+          s: 0x100 + random(0x280),
+        });
     }
     if (random(8) === 0) timers[0].cancel();
     else if (timers[0].due === undefined) timers[0].at(bus.clock + random(50));
     const ran = random(3) ? cpu.run(1 + random(150)) : bus.runUntil(cpu, bus.clock + random(600));
     if (random(8) === 0) cpu.tick();
-    see(`ran ${ran} ${ram.reduce((hash, byte) => (Math.imul(hash, 31) + byte) | 0)} ${JSON.stringify(cpu.snapshot())}`);
+    see(
+      `ran ${ran} ${ram.reduce((hash, byte) => (Math.imul(hash, 31) + byte) | 0)} ${JSON.stringify(cpu.snapshot())}`,
+    );
   }
   return { log, attached, cycles: cpu.cycles };
 }
@@ -161,6 +175,9 @@ export function firstDifference(variant, seed: number, attach, events = EVENTS) 
   const expected = runRandomHost(variant, seed, () => {}, events);
   const actual = runRandomHost(variant, seed, attach, events);
   const index = expected.log.findIndex((line, n) => line !== actual.log[n]);
-  const difference = index < 0 ? undefined : { seed, before: expected.log[index - 1], expected: expected.log[index], actual: actual.log[index] };
+  const difference =
+    index < 0
+      ? undefined
+      : { seed, before: expected.log[index - 1], expected: expected.log[index], actual: actual.log[index] };
   return { ...actual, difference };
 }

@@ -280,7 +280,13 @@ export class TimedBus extends AddressSpace implements Bus {
   }
 
   /** @internal */
-  protected remapped(table: PageTable, start: number, end: number, bytes: Uint8Array | undefined, offset: number): void {
+  protected remapped(
+    table: PageTable,
+    start: number,
+    end: number,
+    bytes: Uint8Array | undefined,
+    offset: number,
+  ): void {
     const shifts = table === this.reads ? this.readShifts : this.writeShifts;
     const base = bytes !== undefined && bytes.buffer === this.bytes.buffer ? bytes.byteOffset : 0;
     if (base === 0 || isUnbroken(start, end, bytes!, offset)) {

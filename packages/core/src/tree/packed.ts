@@ -7,8 +7,6 @@ export interface VariantTree {
   readonly fetchAddress: Expression;
   /** For each opcode that calls a subroutine, its size in bytes. */
   readonly callSizes: Readonly<Record<number, number>>;
-  /** The fields of the state that any opcode uses. */
-  readonly fields: readonly string[];
   /** By `widths << 8 | opcode`: all that follows the opcode's fetch, unless that calls a function. */
   readonly opcodes: readonly (readonly Statement[] | undefined)[];
 }
@@ -28,7 +26,12 @@ export interface PackedTree {
 export const FIELD_MARK = '.';
 
 /** A cycle as the recompiler needs it: it runs only where no device sees the signals, and no poll finds anything. */
-function cycle(direction: BusCycle['direction'], address: Expression, value: Expression = 0, keepsByte = false): BusCycle {
+function cycle(
+  direction: BusCycle['direction'],
+  address: Expression,
+  value: Expression = 0,
+  keepsByte = false,
+): BusCycle {
   const rest = { signals: 0, polls: 0, signalsIfInterrupted: 0, keepsByte, purpose: '' };
   return { kind: 'cycle', direction, address, value, ...rest };
 }
@@ -68,6 +71,5 @@ export function unpackTree(json: string): VariantTree {
           : places.map((n) => nodes[n] as Statement),
     );
   });
-  const fields = packed.nodes.flatMap((node) => (typeof node === 'string' && node.startsWith(FIELD_MARK) ? [node.slice(1)] : []));
-  return { fields, fetchAddress: nodes[packed.fetchAddress] as Expression, callSizes: packed.callSizes, opcodes };
+  return { fetchAddress: nodes[packed.fetchAddress] as Expression, callSizes: packed.callSizes, opcodes };
 }

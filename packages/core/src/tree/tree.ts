@@ -1,7 +1,8 @@
 // The one typed form that steps and operations are lowered to. Every value is a 32-bit integer, and a test that
 // holds is 1. The JavaScript engines and the recompiler both work from it.
 
-export type Operator = '+' | '-' | '*' | '&' | '|' | '^' | '<<' | '>>' | '>>>' | '===' | '!==' | '>' | '>=' | '&&' | '||';
+export type Operator =
+  '+' | '-' | '*' | '&' | '|' | '^' | '<<' | '>>' | '>>>' | '===' | '!==' | '>' | '>=' | '&&' | '||';
 
 /** A field of the CPU's state, or a value that lasts no longer than the instruction: a latch, a byte read, a temporary. */
 export interface Variable {

@@ -34,8 +34,13 @@ interface Address {
   readonly mask: number;
 }
 
-/** Why an instruction cannot join a segment: it needs the engine, or it must begin a segment of its own. */
-export type Obstacle = 'engine' | 'order';
+/** What a region knows of the bus. */
+export interface Memory {
+  readonly bus: BusInternals;
+  readonly assumptions: Assumptions;
+  /** The places in the heap of bytes of code that keep changing, and so are read while running. */
+  readonly rewritten: ReadonlySet<number>;
+}
 
 export class Accesses {
   /** The segment runs only if each of these is 0. One may read the heap only where those before it allow. */
@@ -47,49 +52,58 @@ export class Accesses {
   cycles = 0;
   /** The bytes that were taken as constants: the place of each in the heap, and then its value. */
   readonly code: number[] = [];
-  obstacle: Obstacle | undefined = undefined;
+  /** Whether the present instruction needs the engine, or a segment of its own. */
+  isBarred = false;
   /** The addresses that are looked up while running. */
   private readonly lookedUp: Address[] = [];
-  /** How many of the stores are those of earlier instructions. */
-  private earlierStores = 0;
+  /** What there was before the present instruction. */
+  private readonly earlier = { guards: 0, stores: 0, costs: 0, code: 0, fixedCost: 0 };
+  private readonly bus: BusInternals;
+  private readonly assumptions: Assumptions;
 
   constructor(
     private readonly values: Values,
-    private readonly bus: BusInternals,
-    private readonly assumptions: Assumptions,
-  ) {}
+    private readonly memory: Memory,
+  ) {
+    this.bus = memory.bus;
+    this.assumptions = memory.assumptions;
+  }
 
-  /** Begins a further instruction. The result takes it back, for a segment that then ends. */
-  begin(): () => void {
-    const { fixedCost } = this;
-    const lists = [this.guards, this.stores, this.costs, this.code];
-    const lengths = lists.map(({ length }) => length);
-    this.earlierStores = this.stores.length;
-    return () => {
-      this.fixedCost = fixedCost;
-      lists.forEach((list, n) => (list.length = lengths[n]!));
-    };
+  beginInstruction(): void {
+    const { earlier } = this;
+    earlier.guards = this.guards.length;
+    earlier.stores = this.stores.length;
+    earlier.costs = this.costs.length;
+    earlier.code = this.code.length;
+    earlier.fixedCost = this.fixedCost;
+  }
+
+  /** Takes back the present instruction, for a segment that then ends. */
+  undo(): void {
+    const { earlier } = this;
+    this.guards.length = earlier.guards;
+    this.stores.length = earlier.stores;
+    this.costs.length = earlier.costs;
+    this.code.length = earlier.code;
+    this.fixedCost = earlier.fixedCost;
   }
 
   /** Leaves the segment to the engine whenever `test` and `failure` both hold. */
   guard(test: Value, failure: Value): void {
     const guard = test === 1 ? failure : this.values.binary('&&', test, failure);
-    if (typeof guard === 'number') this.obstacle ??= guard === 0 ? undefined : 'engine';
+    if (typeof guard === 'number') this.isBarred ||= guard !== 0;
     else if (!this.guards.includes(guard)) this.guards.push(guard);
   }
 
-  /**
-   * Reads a byte of the instruction.
-   *
-   * @param isRewritten - Whether the byte at a place in the heap keeps changing, and so is read while running.
-   */
-  fetch(address: number, isRewritten: (index: number) => boolean): Value {
+  /** Reads a byte of the instruction. */
+  fetch(address: number): Value {
     const shift = address >>> this.bus.addressBits === 0 ? this.assumptions.shiftOfCode(address >> 8) : 0;
     if (shift === 0) return this.read(1, address);
     const index = address + shift;
     this.count(1, this.entry('clocks', address));
     const stored = this.storedAt(1, 0, index);
-    if (stored !== undefined || isRewritten(index)) return stored ?? this.values.load('load8', 0, index);
+    if (stored !== undefined || this.memory.rewritten.has(index))
+      return stored ?? this.values.load('load8', 0, index);
     const byte = this.bus.heap.bytes[index]!;
     this.code.push(index, byte);
     return byte;
@@ -102,16 +116,18 @@ export class Accesses {
   }
 
   write(test: Value, address: Value, value: Value): void {
-    if (test !== 1) this.obstacle = 'engine';
+    if (test !== 1) this.isBarred = true;
     const { base, offset } = this.access(test, 'writeShifts', address);
     const last = this.stores.at(-1);
     // The NMOS chips write the old value first.
-    if (last?.base === base && last.offset === offset && this.stores.length > this.earlierStores) this.stores.pop();
+    if (last?.base === base && last.offset === offset && this.stores.length > this.earlier.stores)
+      this.stores.pop();
     this.stores.push({ base, offset, value });
   }
 
   idle(test: Value, address: Value): void {
-    if (this.assumptions.hasIdleListeners) this.guard(test, this.isOnBus(address) ? this.entry('idleListened', address) : 1);
+    if (this.assumptions.hasIdleListeners)
+      this.guard(test, this.isOnBus(address) ? this.entry('idleListened', address) : 1);
     this.count(test, this.assumptions.idleClocks);
   }
 
@@ -122,24 +138,27 @@ export class Accesses {
   }
 
   private isOnBus(address: Value): boolean {
-    return leastOf(address) >= 0 && mostOf(address) < 2 ** this.bus.addressBits;
+    return leastOf(address) >= 0 && mostOf(address) < 1 << this.bus.addressBits;
   }
 
   /** A table's entry for an address's page. */
   private entry(table: TableName, address: Value): Value {
     const first = leastOf(address) >> 8;
     const last = mostOf(address) >> 8;
-    const constant = last - first < MOST_ASSUMED_PAGES ? this.assumptions.constantOver(table, first, last) : undefined;
+    const constant =
+      last - first < MOST_ASSUMED_PAGES ? this.assumptions.constantOver(table, first, last) : undefined;
     const { operator, scale, start } = TABLE_LOADS[table];
     const { values } = this;
-    return constant ?? values.load(operator, values.binary('<<', values.binary('>>', address, 8), scale), start);
+    return (
+      constant ?? values.load(operator, values.binary('<<', values.binary('>>', address, 8), scale), start)
+    );
   }
 
   /** Counts a read or write, and finds its place. */
   private access(test: Value, table: TableName, address: Value): Place {
     const { values } = this;
     if (!this.isOnBus(address)) {
-      this.obstacle = 'engine';
+      this.isBarred = true;
       return { base: 0, offset: 0 };
     }
     let shift = this.entry(table, address);
@@ -161,9 +180,13 @@ export class Accesses {
     const base = restOf(restOf(value, '&'), '+');
     const offset = constantOf(restOf(value, '&'), '+');
     const wrapsAlike = (other: Address): boolean =>
-      other.mask === mask || (mask === -1 && mostOf(value) <= other.mask) || (other.mask === -1 && mostOf(other.value) <= mask);
+      other.mask === mask ||
+      (mask === -1 && mostOf(value) <= other.mask) ||
+      (other.mask === -1 && mostOf(other.value) <= mask);
     const isPlain = (bits: number): boolean => bits === -1 || (bits >= 0xff && (bits & (bits + 1)) === 0);
-    const near = this.lookedUp.find((other) => other.base === base && Math.abs(offset - other.offset) <= NEAR && wrapsAlike(other));
+    const near = this.lookedUp.find(
+      (other) => other.base === base && Math.abs(offset - other.offset) <= NEAR && wrapsAlike(other),
+    );
     if (!isPlain(mask)) return [value, 0];
     if (!near) {
       this.lookedUp.push({ value, base, offset, mask });
@@ -171,7 +194,10 @@ export class Accesses {
     }
     const distance = offset - near.offset;
     const inPage = values.binary('&', near.value, 0xff);
-    this.guard(1, distance > 0 ? values.binary('>', inPage, 0xff - distance) : values.binary('>', -distance, inPage));
+    this.guard(
+      1,
+      distance > 0 ? values.binary('>', inPage, 0xff - distance) : values.binary('>', -distance, inPage),
+    );
     return [near.value, distance];
   }
 
@@ -182,8 +208,12 @@ export class Accesses {
       const store = this.stores[n]!;
       if (store.base === base && store.offset === offset) return store.value;
       if (store.base === base) continue;
-      const isSame = values.binary('===', values.binary('+', base, offset), values.binary('+', store.base, store.offset));
-      if (isSame !== 0 && n < this.earlierStores) this.obstacle ??= 'order';
+      const isSame = values.binary(
+        '===',
+        values.binary('+', base, offset),
+        values.binary('+', store.base, store.offset),
+      );
+      if (isSame !== 0 && n < this.earlier.stores) this.isBarred = true;
       this.guard(test, isSame);
     }
     return undefined;

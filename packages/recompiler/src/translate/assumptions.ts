@@ -55,7 +55,8 @@ export class Assumptions {
       if (this.changes.has(entry) || this.present(entry) !== value) return undefined;
     }
     // A device is left to the engine whether or not it stays one.
-    if (value !== 0 || start >= entryOf('clocks', 0)) for (let entry = start; entry <= end; entry++) this.assume(entry);
+    if (value !== 0 || start >= entryOf('clocks', 0))
+      for (let entry = start; entry <= end; entry++) this.assume(entry);
     return value;
   }
 
@@ -63,7 +64,8 @@ export class Assumptions {
   shiftOfCode(page: number): number {
     const changes = this.changes.get(page) ?? 0;
     // A page that changed once, along with the first, is taken to be in the same bank.
-    const isSteady = page === this.firstPage || changes === 0 || (changes === 1 && this.changes.has(this.firstPage));
+    const isSteady =
+      page === this.firstPage || changes === 0 || (changes === 1 && this.changes.has(this.firstPage));
     return isSteady && this.present(page) !== 0 ? this.assume(page) : 0;
   }
 

@@ -1,72 +1,61 @@
 // Runs instructions' trees on values that stand for the registers, to find what they do as a whole.
-import { BYTE, type BusCycle, type Expression, type Statement, type VariantTree } from '@cpu65/core/recompiling';
-import { applyKey, DATA_BANK, DECIMAL_SHIFT, DIRECT_PAGE, KEY_MARK, WIDTHS_SHIFT, type KeyFields } from '../keys.js';
+import {
+  BYTE,
+  type BusCycle,
+  type Expression,
+  type Statement,
+  type VariantTree,
+} from '@cpu65/core/recompiling';
+import { DECIMAL_SHIFT, KEY_FIELDS, KEY_MARK, WIDTHS_SHIFT } from '../keys.js';
 import type { Accesses } from './accesses.js';
 import type { Value, Values } from './values.js';
+import { fieldAtStart, type KnownBases, type Variables } from './variables.js';
 
-/** Which bits of `bases` a region is translated for, and their values. */
-export interface KnownBases {
-  readonly mask: number;
-  readonly bits: number;
+/** A field that is set, and its new value. */
+export interface Change {
+  readonly name: string;
+  readonly value: Value;
 }
 
-/** The fields as a segment finds them: constants where its key says, and otherwise registers of the right range. */
-export function fieldsAtStart(values: Values, key: number, { mask, bits }: KnownBases): (name: string) => Value {
-  const known = {} as KeyFields;
-  applyKey(key, known);
-  const isNarrow = (flag: number): boolean => (known.widthFlags & flag) !== 0;
-  const index = isNarrow(0x10) ? 0xff : 0xffff;
-  const masks: Readonly<Record<string, number>> = {
-    a: isNarrow(0x20) ? 0xff : 0xffff,
-    b: isNarrow(0x20) ? 0xff00 : 0,
-    x: index,
-    y: index,
-    s: 0xffff,
-    d: DIRECT_PAGE,
-    dataBank: DATA_BANK,
-    carry: 1,
-    overflow: 1,
-    irqDisable: 1,
-    openBus: 0xff,
-  };
-  return (name) => {
-    if (name in known) return known[name as keyof KeyFields];
-    if (name === 's' && known.e === 1) return values.register(name, 0x100, 0x1ff);
-    const most = masks[name];
-    if ((name === 'd' || name === 'dataBank') && (mask & most!) !== 0) return bits & most!;
-    return most === undefined ? values.register(name) : values.register(name, 0, most, most);
-  };
+/** What an execution needs to know of its variant and its region. */
+export interface Setting {
+  readonly tree: VariantTree;
+  readonly variables: Variables;
+  readonly bases: KnownBases;
 }
 
 export class Execution {
-  /** The fields that have been set, with open bus among them. */
-  fields = new Map<string, Value>();
-  private locals = new Map<string, Value>();
+  /** By number: the variables that have been set, with open bus among them, and the fields as they were found. */
+  private assigned: (Value | undefined)[] = [];
+  private readonly found: (Value | undefined)[] = [];
+  private before = this.assigned;
 
   constructor(
     private readonly values: Values,
-    readonly accesses: Accesses,
-    readonly initial: (name: string) => Value,
-    private readonly tree: VariantTree,
-    private readonly isRewritten: (index: number) => boolean,
+    private readonly setting: Setting,
+    private readonly key: number,
   ) {}
 
-  /** Begins a further instruction. The result takes it back, for a segment that then ends. */
-  begin(): () => void {
-    const fields = new Map(this.fields);
-    const undoAccesses = this.accesses.begin();
-    return () => {
-      this.fields = fields;
-      undoAccesses();
-    };
-  }
-
   field(name: string): Value {
-    return this.fields.get(name) ?? this.initial(name);
+    return this.valueOf(this.setting.variables.numberOf('field', name));
   }
 
-  local(name: string): Value {
-    return this.locals.get(name) ?? 0;
+  /** Whether a field that was a constant at the start has another value now. */
+  hasLostConstant(name: string): boolean {
+    const number = this.setting.variables.numberOf('field', name);
+    return typeof this.atStart(number) === 'number' && this.valueOf(number) !== this.atStart(number);
+  }
+
+  /** The fields that have changed, but for those that a key holds. */
+  changes(): Change[] {
+    const changes: Change[] = [];
+    for (let number = KEY_FIELDS.length; number < this.assigned.length; number++) {
+      const name = this.setting.variables.fieldNames[number];
+      const value = this.assigned[number];
+      if (name !== undefined && value !== undefined && value !== this.found[number])
+        changes.push({ name, value });
+    }
+    return changes;
   }
 
   /** The key of the next instruction, if PC is `pc`. */
@@ -74,94 +63,118 @@ export class Execution {
     const { values } = this;
     const decimal = values.binary('<<', this.field('decimal'), DECIMAL_SHIFT);
     const modes = values.binary('|', decimal, values.binary('<<', this.field('widths'), WIDTHS_SHIFT));
-    return values.binary('|', values.binary('|', values.binary('|', modes, KEY_MARK), this.field('programBank')), pc);
-  }
-
-  bases(): Value {
-    return this.values.binary('|', this.field('dataBank'), this.field('d'));
+    return values.binary(
+      '|',
+      values.binary('|', values.binary('|', modes, KEY_MARK), this.field('programBank')),
+      pc,
+    );
   }
 
   fetchAddress(): Value {
-    return this.value(this.tree.fetchAddress);
+    return this.evaluate(this.setting.tree.fetchAddress);
   }
 
   /** Runs one instruction, and returns its opcode, unless that has no tree or is not a constant. */
-  instruction(): number | undefined {
-    const opcode = this.accesses.fetch(this.fetchAddress() as number, this.isRewritten);
-    const statements = typeof opcode === 'number' && this.tree.opcodes[((this.field('widths') as number) << 8) | opcode];
+  instruction(accesses: Accesses): number | undefined {
+    this.before = this.assigned.slice();
+    const opcode = accesses.fetch(this.fetchAddress() as number);
+    const widths = this.field('widths') as number;
+    const statements = typeof opcode === 'number' && this.setting.tree.opcodes[(widths << 8) | opcode];
     if (!statements) return undefined;
-    this.fields.set('openBus', opcode).set('pc', ((this.field('pc') as number) + 1) & 0xffff);
-    this.run(1, statements);
+    this.set('field', 'openBus', opcode);
+    this.set('field', 'pc', ((this.field('pc') as number) + 1) & 0xffff);
+    this.run(accesses, 1, statements);
     return opcode;
   }
 
+  /** Takes back what the last instruction did to the variables. */
+  undo(): void {
+    this.assigned = this.before;
+  }
+
+  private set(kind: 'field' | 'local', name: string, value: Value): void {
+    this.assigned[this.setting.variables.numberOf(kind, name)] = value;
+  }
+
+  private valueOf(number: number): Value {
+    return this.assigned[number] ?? this.atStart(number);
+  }
+
+  private atStart(number: number): Value {
+    const name = this.setting.variables.fieldNames[number];
+    return (this.found[number] ??=
+      name === undefined ? 0 : fieldAtStart(name, this.values, this.key, this.setting.bases));
+  }
+
   /** @param test - Whether these statements are reached. */
-  private run(test: Value, statements: readonly Statement[]): void {
-    for (const statement of statements) {
-      if (statement.kind === 'cycle') this.cycle(test, statement);
-      else if (statement.kind === 'if') this.branch(test, this.value(statement.test), statement.yes, statement.no);
-      else if (statement.kind === 'set') {
-        const { kind, name } = statement.variable;
-        (kind === 'field' ? this.fields : this.locals).set(name, this.value(statement.value));
-      }
+  private run(accesses: Accesses, test: Value, statements: readonly Statement[]): void {
+    for (let n = 0; n < statements.length; n++) {
+      const statement = statements[n]!;
+      if (statement.kind === 'set')
+        this.set(statement.variable.kind, statement.variable.name, this.evaluate(statement.value));
+      else if (statement.kind === 'cycle') this.cycle(accesses, test, statement);
+      else if (statement.kind === 'if')
+        this.branch(accesses, test, this.evaluate(statement.test), statement.yes, statement.no);
     }
   }
 
   /** Follows both ways, and leaves a selection wherever they differ. */
-  private branch(reached: Value, test: Value, yes: readonly Statement[], no: readonly Statement[]): void {
-    if (typeof test === 'number') return this.run(reached, test !== 0 ? yes : no);
-    const { values, fields, locals } = this;
+  private branch(
+    accesses: Accesses,
+    reached: Value,
+    test: Value,
+    yes: readonly Statement[],
+    no: readonly Statement[],
+  ): void {
+    if (typeof test === 'number') return this.run(accesses, reached, test !== 0 ? yes : no);
+    const { values } = this;
     const holds = values.truth(test);
-    const yesFields = (this.fields = new Map(fields));
-    const yesLocals = (this.locals = new Map(locals));
-    this.run(values.binary('&', reached, holds), yes);
-    this.fields = fields;
-    this.locals = locals;
-    if (no.length > 0) this.run(values.binary('&', reached, values.binary('===', holds, 0)), no);
-    for (const name of new Set([...yesFields.keys(), ...fields.keys()])) {
-      fields.set(name, values.select(holds, yesFields.get(name) ?? this.initial(name), this.field(name)));
-    }
-    for (const name of new Set([...yesLocals.keys(), ...locals.keys()])) {
-      locals.set(name, values.select(holds, yesLocals.get(name) ?? 0, locals.get(name) ?? 0));
+    const ifNo = this.assigned.slice();
+    this.run(accesses, values.binary('&', reached, holds), yes);
+    const ifYes = this.assigned;
+    this.assigned = ifNo;
+    if (no.length > 0) this.run(accesses, values.binary('&', reached, values.binary('===', holds, 0)), no);
+    for (let number = Math.max(ifYes.length, this.assigned.length) - 1; number >= 0; number--) {
+      if (ifYes[number] === this.assigned[number]) continue;
+      this.assigned[number] = values.select(
+        holds,
+        ifYes[number] ?? this.atStart(number),
+        this.valueOf(number),
+      );
     }
   }
 
-  private cycle(test: Value, cycle: BusCycle): void {
-    const { accesses } = this;
-    const address = this.value(cycle.address);
-    if (cycle.direction === 'idle') return accesses.idle(test, address);
+  private cycle(accesses: Accesses, test: Value, cycle: BusCycle): void {
+    if (cycle.direction === 'idle') return accesses.idle(test, this.evaluate(cycle.address));
+    const address = this.evaluate(cycle.address);
     let byte: Value;
     if (cycle.direction === 'write') {
-      byte = this.values.binary('&', this.value(cycle.value), 0xff);
+      byte = this.values.binary('&', this.evaluate(cycle.value), 0xff);
       accesses.write(test, address, byte);
     } else {
-      const isOperand = cycle.keepsByte && test === 1 && typeof address === 'number' && address === this.fetchAddress();
-      byte = isOperand ? accesses.fetch(address, this.isRewritten) : accesses.read(test, address);
-      this.locals.set(BYTE.name, byte);
+      const isOperand =
+        cycle.keepsByte && test === 1 && typeof address === 'number' && address === this.fetchAddress();
+      byte = isOperand ? accesses.fetch(address) : accesses.read(test, address);
+      this.set('local', BYTE.name, byte);
     }
-    this.fields.set('openBus', byte);
+    this.set('field', 'openBus', byte);
   }
 
-  private value(node: Expression): Value {
-    return evaluate(node, this.values, this);
-  }
-}
-
-export function evaluate(node: Expression, values: Values, variables: Pick<Execution, 'field' | 'local'>): Value {
-  if (typeof node === 'number') return node;
-  switch (node.kind) {
-    case 'field':
-      return variables.field(node.name);
-    case 'local':
-      return variables.local(node.name);
-    case 'binary':
-      return values.binary(node.operator, evaluate(node.left, values, variables), evaluate(node.right, values, variables));
-    case 'choice': {
-      const test = evaluate(node.test, values, variables);
-      if (typeof test === 'number') return evaluate(test !== 0 ? node.yes : node.no, values, variables);
-      return values.select(test, evaluate(node.yes, values, variables), evaluate(node.no, values, variables));
+  private evaluate(node: Expression): Value {
+    if (typeof node === 'number') return node;
+    switch (node.kind) {
+      case 'binary':
+        return this.values.binary(node.operator, this.evaluate(node.left), this.evaluate(node.right));
+      case 'field':
+      case 'local':
+        return this.valueOf(this.setting.variables.numberOf(node.kind, node.name));
+      case 'choice': {
+        const test = this.evaluate(node.test);
+        if (typeof test === 'number') return this.evaluate(test !== 0 ? node.yes : node.no);
+        return this.values.select(test, this.evaluate(node.yes), this.evaluate(node.no));
+      }
+      case 'call':
+        throw new Error('a packed tree holds no call');
     }
-    case 'call':
-      throw new Error('a packed tree holds no call');
   }
 }

@@ -1,43 +1,48 @@
 // A region is the code that one WebAssembly function runs: all that can be reached from a hot instruction, through
 // branches and calls, up to a size that compiles quickly.
-import { buildSegment, type Circumstances, type Segment } from './segment.js';
+import { buildSegment, type Circumstances, type Outline, type Segment } from './segment.js';
 
-const MOST_INSTRUCTIONS = +(globalThis as any).process.env.REG || 320;
+const MOST_INSTRUCTIONS = 320;
 
 /** The most of a subroutine that is taken in, with all that it calls, so that a large one leaves room for its caller. */
-const MOST_CALLED = +(globalThis as any).process.env.CALLED || 80;
+const MOST_CALLED = 80;
 
 /** Code that another region has is translated again up to this much, as a jump between regions is slow. */
-const MOST_REPEATED = +(globalThis as any).process.env.REP || 120;
+const MOST_REPEATED = 120;
 
 /** The keys that may follow a segment in its region, the likeliest to fall through last. */
-export function successorsOf({ ways, keepsBases, returnKey }: Segment): number[] {
-  const keys = keepsBases ? ways.flatMap(({ key }) => (typeof key === 'number' ? [key] : [])) : [];
-  return returnKey === undefined ? keys : [returnKey, ...keys];
+function successorsOf({ targets, returnKey }: Outline): number[] {
+  return [returnKey].concat(targets).filter((key) => key !== undefined);
 }
 
 /**
- * Finds the segments of the region that starts at a key, in the order in which to lay them out. It yields after each,
- * so that the work can be spread over time.
+ * Builds the segments of the region that starts at a key, and returns them in the order in which to lay them out. It
+ * yields each as it is built, so that the work can be spread over time.
  */
-export function* discoverRegion(start: number, circumstances: Circumstances, isTranslated: (key: number) => boolean): Generator<void, Segment[]> {
-  const segments = new Map<number, Segment>();
+export function* discoverRegion(
+  start: number,
+  circumstances: Circumstances,
+  isTranslated: (key: number) => boolean,
+): Generator<Segment, Outline[]> {
+  const segments = new Map<number, Outline>();
   const seen = new Set([start]);
+  const isSeen = (key: number): boolean => seen.has(key);
   let instructions = 0;
   let repeated = 0;
 
   /** One subroutine, nearest code first, until the region has `most` instructions. */
-  function* explore(entry: number, most: number): Generator<void> {
+  function* explore(entry: number, most: number): Generator<Segment> {
     const waiting = [entry];
     for (const key of waiting) {
       if (instructions >= most) return;
       const isRepeat = key !== start && isTranslated(key);
       if (isRepeat && repeated >= MOST_REPEATED) continue;
-      const segment = buildSegment(key, circumstances, (other) => seen.has(other));
+      const built = buildSegment(key, circumstances, isSeen);
+      const segment = built.outline;
       segments.set(key, segment);
       instructions += segment.instructions.length;
       if (isRepeat) repeated += segment.instructions.length;
-      yield;
+      yield built;
       for (const next of successorsOf(segment)) {
         if (seen.has(next)) continue;
         seen.add(next);
@@ -52,8 +57,8 @@ export function* discoverRegion(start: number, circumstances: Circumstances, isT
 }
 
 /** In this order only a loop jumps backward. */
-function inReversePostorder(start: number, segments: ReadonlyMap<number, Segment>): Segment[] {
-  const order: Segment[] = [];
+function inReversePostorder(start: number, segments: ReadonlyMap<number, Outline>): Outline[] {
+  const order: Outline[] = [];
   const visited = new Set<number>();
   const visit = (key: number): void => {
     const segment = segments.get(key);

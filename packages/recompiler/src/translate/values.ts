@@ -21,8 +21,12 @@ export interface Node {
   readonly most: number;
   /** The bits that may be 1. */
   readonly bits: number;
-  /** The nodes that are made from this one, among which an equal one is looked for. */
-  readonly users: Node[];
+  /** A list of the nodes that are made from this one, among which an equal one is looked for. */
+  firstUser: Node | undefined;
+  readonly nextUser: Node | undefined;
+  /** For the writer: how often it is wanted, and the local that holds it. */
+  uses: number;
+  local: number | undefined;
 }
 
 export type Value = number | Node;
@@ -56,8 +60,8 @@ export function constantOf(value: Value, operator: Splitter): number {
 
 /** Makes the values of one segment. */
 export class Values {
-  /** The nodes that are made from no other. */
-  private readonly leaves: Node[] = [];
+  /** Stands as the part of the nodes that are made from no other. */
+  private readonly root: Pick<Node, 'firstUser'> = { firstUser: undefined };
 
   /** @param joinsBytes - Whether two bytes read as a word are one load, which is slow if they were stored apart. */
   constructor(private readonly joinsBytes = false) {}
@@ -82,7 +86,15 @@ export class Values {
     if (yes === no) return yes;
     if (yes === 1 && no === 0) return this.truth(test);
     if (yes === 0 && no === 1) return this.binary('===', test, 0);
-    return this.node('select', yes, no, Math.min(leastOf(yes), leastOf(no)), Math.max(mostOf(yes), mostOf(no)), bitsOf(yes) | bitsOf(no), test);
+    return this.node(
+      'select',
+      yes,
+      no,
+      Math.min(leastOf(yes), leastOf(no)),
+      Math.max(mostOf(yes), mostOf(no)),
+      bitsOf(yes) | bitsOf(no),
+      test,
+    );
   }
 
   binary(operator: Operator, left: Value, right: Value): Value {
@@ -93,7 +105,10 @@ export class Values {
     if (operator === '&&' || operator === '||') {
       return this.binary(operator === '&&' ? '&' : '|', this.truth(left), this.truth(right));
     }
-    const simpler = typeof right === 'number' ? this.withConstant(operator, left as Node, right) : this.withNodes(operator, left, right);
+    const simpler =
+      typeof right === 'number'
+        ? this.withConstant(operator, left as Node, right)
+        : this.withNodes(operator, left, right);
     if (simpler !== undefined) return simpler;
     return this.bounded(operator, left, right);
   }
@@ -135,7 +150,8 @@ export class Values {
       if (isApart) return operator === '===' ? 0 : 1;
       bits = 1;
     } else if (operator === '>' || operator === '>=') {
-      if (calculate(operator, low, rightHigh) === calculate(operator, high, rightLow)) return calculate(operator, low, rightHigh);
+      if (calculate(operator, low, rightHigh) === calculate(operator, high, rightLow))
+        return calculate(operator, low, rightHigh);
       bits = 1;
     }
     const wraps = least < LEAST || most > MOST;
@@ -150,14 +166,17 @@ export class Values {
     if (operator === '|' && (left.bits & right) === 0) return this.binary('+', left, right);
     if (operator === '!==' && right === 0 && left.bits === 1) return left;
     if (operator !== '+') return undefined;
-    return endsWith(left, '+') ? this.binary('+', left.left, ((left.right as number) + right) | 0) : undefined;
+    return endsWith(left, '+')
+      ? this.binary('+', left.left, ((left.right as number) + right) | 0)
+      : undefined;
   }
 
   private masked(value: Node, mask: number): Value | undefined {
     if ((value.bits & ~mask) === 0) return value;
     const innerMask = constantOf(value, '&');
     if (innerMask !== -1) return this.binary('&', value.left, innerMask & mask);
-    if (value.operator === '|' && (bitsOf(value.right) & mask) === 0) return this.binary('&', value.left, mask);
+    if (value.operator === '|' && (bitsOf(value.right) & mask) === 0)
+      return this.binary('&', value.left, mask);
     if (!isLowMask(mask)) return undefined;
     // The low bits of a sum depend only on the low bits of its terms.
     const rest = restOf(value, '+');
@@ -174,14 +193,26 @@ export class Values {
       const constant = (constantOf(left, '+') + constantOf(right, '+')) | 0;
       return this.binary('+', this.binary('+', restOf(left, '+'), restOf(right, '+')), constant);
     }
-    if (operator !== '|' || !this.joinsBytes || typeof left === 'number' || left.operator !== 'load8') return undefined;
+    if (operator !== '|' || !this.joinsBytes || typeof left === 'number' || left.operator !== 'load8')
+      return undefined;
     const high = restOf(right, '<<');
     const follows = typeof high === 'object' && high.operator === 'load8' && high.left === left.left;
     const offset = left.right as number;
-    return follows && constantOf(right, '<<') === 8 && high.right === offset + 1 ? this.load('load16', left.left, offset) : undefined;
+    return follows && constantOf(right, '<<') === 8 && high.right === offset + 1
+      ? this.load('load16', left.left, offset)
+      : undefined;
   }
 
-  private node(operator: Node['operator'], left: Value, right: Value, least: number, most: number, bits: number, test: Value = 0, name = ''): Value {
+  private node(
+    operator: Node['operator'],
+    left: Value,
+    right: Value,
+    least: number,
+    most: number,
+    bits: number,
+    test: Value = 0,
+    name = '',
+  ): Value {
     if (least >= 0) bits &= most === 0 ? 0 : -1 >>> Math.clz32(most);
     if (bits >= 0) {
       least = Math.max(least, 0);
@@ -189,13 +220,31 @@ export class Values {
     }
     if (least === most) return least | 0;
     const part = typeof test === 'object' ? test : typeof left === 'object' ? left : right;
-    const siblings = typeof part === 'object' ? part.users : this.leaves;
-    for (let n = 0; n < siblings.length; n++) {
-      const other = siblings[n]!;
-      if (other.operator === operator && other.left === left && other.right === right && other.test === test && other.name === name) return other;
+    const used = typeof part === 'object' ? part : this.root;
+    const nextUser = used.firstUser;
+    for (let other = nextUser; other !== undefined; other = other.nextUser) {
+      if (
+        other.operator === operator &&
+        other.left === left &&
+        other.right === right &&
+        other.test === test &&
+        other.name === name
+      )
+        return other;
     }
-    const node = { operator, left, right, test, name, least, most, bits, users: [] };
-    siblings.push(node);
-    return node;
+    return (used.firstUser = {
+      operator,
+      left,
+      right,
+      test,
+      name,
+      least,
+      most,
+      bits,
+      firstUser: undefined,
+      nextUser,
+      uses: 0,
+      local: undefined,
+    });
   }
 }

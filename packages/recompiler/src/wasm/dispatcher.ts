@@ -16,7 +16,11 @@ export function lookUp(values: Values, { slots }: Workspace, key: Value, knownBa
   const binary = values.binary.bind(values);
   const bases = knownBases ?? binary('|', values.register('dataBank'), values.register('d'));
   const rest = binary('+', binary('>>', key, 16), binary('*', bases, BASES_HASH));
-  const slot = binary('<<', binary('&', binary('+', key, binary('>>>', binary('*', rest, SLOT_HASH), 16)), 0xffff), 4);
+  const slot = binary(
+    '<<',
+    binary('&', binary('+', key, binary('>>>', binary('*', rest, SLOT_HASH), 16)), 0xffff),
+    4,
+  );
   const cell = (index: number): Value => values.load('load32', slot, slots.byteOffset + 4 * index);
   return {
     isMissing: binary('|', binary('^', cell(Slot.key), key), binary('^', cell(Slot.bases), bases)),
@@ -39,6 +43,6 @@ export function dispatcherModule(workspace: Workspace): Uint8Array {
   code.jump(Op.brIf, done);
   writer.write(label);
   writer.write(region);
-  code.op(Op.callIndirect, 0, 0).op(Op.tee, exit).constant(Exit.elsewhere).op(Op['===']).jump(Op.brIf, again);
-  return code.end().end().op(Op.get, exit).toModule(true);
+  code.callByTable().op(Op.tee, exit).constant(Exit.elsewhere).op(Op['===']).jump(Op.brIf, again);
+  return code.end().end().op(Op.get, exit).toModule(code.localCount, true);
 }

@@ -16,15 +16,18 @@ export const lastOf = (part: number | Loop): number => (typeof part === 'number'
  * @param targets - For each segment, those that it jumps to.
  * @param returns - Whether a segment jumps by the table of entries, which goes through every loop around it.
  */
-export function nestLoops(targets: readonly (readonly number[])[], returns: (segment: number) => boolean): Loop {
+export function nestLoops(
+  targets: readonly (readonly (number | undefined)[])[],
+  returns: (segment: number) => boolean,
+): Loop {
   const ends = new Map<number, number>();
-  targets.forEach((list, from) => list.filter((to) => to <= from).forEach((to) => ends.set(to, from)));
+  targets.forEach((list, from) => list.forEach((to) => to !== undefined && to <= from && ends.set(to, from)));
 
   const spans: [number, number][] = [];
   for (const [first, last] of [...ends].sort(([a, b], [c, d]) => b - a - (d - c))) {
     const crosses = spans.some(([a, b]) => (a < first && b >= first) || (a <= last && b > last));
-    const isInnermost = !spans.some(([a]) => a >= first && a <= last);
-    if (!crosses && (isInnermost || (globalThis as any).process.env.NEST) && !(globalThis as any).process.env.NOLOOP && !targets.slice(first, last + 1).some((_, n) => returns(first + n))) spans.push([first, last]);
+    const looksUp = targets.slice(first, last + 1).some((_, n) => returns(first + n));
+    if (!crosses && !looksUp) spans.push([first, last]);
   }
 
   const lastFrom = new Map(spans);

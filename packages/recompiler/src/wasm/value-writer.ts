@@ -4,46 +4,43 @@ import type { Workspace } from '../workspace.js';
 import { Op, type Code } from './code.js';
 
 export class ValueWriter {
-  private readonly uses = new Map<Node, number>();
-  private readonly held = new Map<Node, number>();
   private readonly temporaries: number[] = [];
+  private temporariesUsed = 0;
 
   /** @param registers - The local of each cell that is kept in one. The others stay in the workspace. */
   constructor(
     private readonly code: Code,
     private readonly workspace: Workspace,
-    readonly registers: ReadonlyMap<string, number>,
+    private readonly registers: ReadonlyMap<string, number>,
   ) {}
 
   /** Begins a piece of straight code, which will write each of these values once. */
-  plan(values: readonly Value[]): void {
-    this.uses.clear();
-    this.held.clear();
-    for (const value of values) this.count(value);
+  plan(...lists: readonly (readonly Value[])[]): void {
+    this.temporariesUsed = 0;
+    for (const values of lists) for (const value of values) this.count(value);
   }
 
-  /** Writes code that not every way passes through, and so leaves nothing held for what follows it. */
-  within(values: readonly Value[], write: () => void): void {
-    const before = new Set(this.held.keys());
-    for (const value of values) this.count(value);
-    write();
-    for (const node of this.held.keys()) if (!before.has(node)) this.held.delete(node);
+  /** Adds a value to the plan. */
+  count(value: Value): void {
+    if (typeof value === 'number' || value.uses++ > 0) return;
+    this.count(value.left);
+    this.count(value.right);
+    this.count(value.test);
   }
 
   /** Works out a value now, to be written later whatever has been stored meanwhile. */
   hold(value: Value): void {
-    if (typeof value === 'number' || this.held.has(value)) return;
+    if (typeof value === 'number' || value.local !== undefined) return;
     this.calculate(value);
     this.code.op(Op.set, this.newTemporary(value));
   }
 
   write(value: Value): void {
     if (typeof value === 'number') return void this.code.constant(value);
-    const local = this.held.get(value);
-    if (local !== undefined) return void this.code.op(Op.get, local);
+    if (value.local !== undefined) return void this.code.op(Op.get, value.local);
     this.calculate(value);
     const isLocal = value.operator === 'register' && this.registers.has(value.name);
-    if (this.uses.get(value)! > 1 && !isLocal) this.code.op(Op.tee, this.newTemporary(value));
+    if (value.uses > 1 && !isLocal) this.code.op(Op.tee, this.newTemporary(value));
   }
 
   /** Writes `base`, and returns what is left of `offset` for the load or store, whose own sum does not wrap. */
@@ -54,9 +51,10 @@ export class ValueWriter {
     return 0;
   }
 
-  /** Goes before the value that `endSet` will take. */
-  beginSet(name: string): void {
+  /** Puts a cell's new value on the stack, for `endSet` to take. */
+  beginSet(name: string, value: Value): void {
     if (!this.registers.has(name)) this.code.constant(0);
+    this.write(value);
   }
 
   endSet(name: string): void {
@@ -66,25 +64,12 @@ export class ValueWriter {
   }
 
   set(name: string, value: Value): void {
-    this.beginSet(name);
-    this.write(value);
+    this.beginSet(name, value);
     this.endSet(name);
   }
 
-  private count(value: Value): void {
-    if (typeof value === 'number') return;
-    const uses = this.uses.get(value) ?? 0;
-    this.uses.set(value, uses + 1);
-    if (uses > 0) return;
-    this.count(value.left);
-    this.count(value.right);
-    this.count(value.test);
-  }
-
   private newTemporary(node: Node): number {
-    const local = (this.temporaries[this.held.size] ??= this.code.newLocal());
-    this.held.set(node, local);
-    return local;
+    return (node.local = this.temporaries[this.temporariesUsed++] ??= this.code.newLocal());
   }
 
   private calculate({ operator, left, right, test, name }: Node): void {
