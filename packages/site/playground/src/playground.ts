@@ -122,16 +122,15 @@ export class Playground {
     if (this.editTimer !== undefined || command === 'restart') this.restart();
     const { session } = this.setup;
     if (!session) return;
-    if (command === 'export') {
-      session.settle();
-      return downloadDiagram(session);
-    }
+    if (command === 'export' || command === 'compare') session.settle();
+    if (command === 'export') return downloadDiagram(session);
     this.recheck.cancel();
     const wasPlaying = this.player.isPlaying;
     const isSwitch = command === 'irq' || command === 'nmi';
     if (!isSwitch || this.goal) this.player.stop();
     this.goal = undefined;
     if (isSwitch) session.toggle(command);
+    else if (command !== 'run') this.speedometer.clear();
     if (command === 'run' && !wasPlaying) this.run(session);
     if (command === 'difference') this.runToDifference(session);
     if (command === 'step' || command === 'cycle') session.advance(command);
@@ -149,7 +148,6 @@ export class Playground {
 
   private runToDifference(session: Session): void {
     const aspects = chosenAspects();
-    this.speedometer.clear();
     this.player.play(() => session.runToDifference(aspects));
   }
 
