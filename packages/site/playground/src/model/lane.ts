@@ -73,7 +73,7 @@ export class Lane {
     });
     // A file with a header or with stages brings devices or a loader with it.
     this.isPlain = this.isFlat && !program.header && !program.stages;
-    const reached = this.isPlain ? this.machine.locate?.(0) : undefined;
+    const reached = this.isPlain ? this.machine.timedBus?.locate(0) : undefined;
     if (reached && 'memory' in reached) this.probe.usePlainRam(reached.memory);
     this.cpu = this.machine.cpu;
     this.wide = isCpu16(this.cpu) ? this.cpu : undefined;
