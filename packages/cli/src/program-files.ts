@@ -37,7 +37,7 @@ export function assembleInline(
   cpus: readonly Variant[],
   at: number | undefined,
 ): Program {
-  const lines = source.replace(/'.'|"[^"]*"|;/g, (text) => (text === ';' ? '\n' : text));
+  const lines = inlineSource(source);
   return forFirstThatCan(cpus, (variant) => {
     const program = assemble(lines, variant, { at, variants: variants.all(container), file: '-e' });
     printWarnings(program);
@@ -58,6 +58,11 @@ export function forFirstThatCan(cpus: readonly Variant[], load: (variant: Varian
   }
   // The CPU with the fewest errors is the one that the source was meant for.
   throw failures.sort((one, other) => one.errors.length - other.errors.length)[0];
+}
+
+/** The text of `-e`, with a line for each instruction. */
+export function inlineSource(source: string): string {
+  return source.replace(/'.'|"[^"]*"|;/g, (text) => (text === ';' ? '\n' : text));
 }
 
 /** Says so if `--at` had no effect, which also shows up a raw image that was taken for another format. */

@@ -135,6 +135,10 @@ describe("other debuggers' habits", () => {
     );
   });
 
+  it('list a program given with -e', () => {
+    expectAnswers(['-e', 'lda #1; nop'], [['step', /\n-e:2 {2}nop\n$/]]);
+  });
+
   it('get a hint where a number was probably meant otherwise', () => {
     const { stderr, status } = debug([multiply], ['b 409', 'm 1024 2', 'poke 5 200', 'm $400 $40F']);
     expect([stderr, status]).toEqual([

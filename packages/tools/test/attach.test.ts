@@ -216,6 +216,19 @@ describe("the debugger's own run", () => {
     expect([debug.run(), cpu.pc]).toEqual([{ reason: 'host' }, at('after')]);
   });
 
+  it('has nothing to resume once the host has finished its step', () => {
+    const { cpu, connect } = host(GAME);
+    const debug = connect();
+    expect(debug.step(50, 10).reason).toBe('limit');
+    cpu.run(10_000);
+    const { cycles } = cpu;
+    expect([debug.paused, debug.resume(100), cpu.cycles]).toEqual([
+      { reason: 'done' },
+      { reason: 'done' },
+      cycles,
+    ]);
+  });
+
   it.each(['stp', 'wai'])('does not wait for ever at %s', (halt) => {
     expect(host(halt, wdc65816).connect().stepOver()).toEqual({ reason: 'halt' });
   });

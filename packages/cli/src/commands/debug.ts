@@ -9,10 +9,11 @@ import { Sources } from '../debug/sources.js';
 import { readInput } from '../files.js';
 import { addMachineOptions, prepareMachine } from '../machine.js';
 import { printNote } from '../output.js';
-import { collectFiles } from '../program-files.js';
+import { collectFiles, inlineSource } from '../program-files.js';
 import type { Subcommand } from '../subcommand.js';
 
 interface DebugFlags {
+  readonly eval?: string;
   readonly input?: string;
   readonly symbols?: readonly string[];
   readonly sourceDir?: readonly string[];
@@ -51,6 +52,7 @@ async function debug(command: Command): Promise<void> {
     return { io, debug: new Debugger(create, { symbols, io, historyCycles: flags.history, breakpoints }) };
   };
   const sources = new Sources(args[0]!, flags.symbols ?? [], flags.sourceDir ?? []);
+  if (flags.eval !== undefined) sources.define(args[0]!, inlineSource(flags.eval).split('\n'));
   const session = new Session(launch, sources, flags.maxCycles ?? Infinity);
   session.debug.machine.notes?.forEach((note) => printNote(note));
   await converse(session);

@@ -24,6 +24,11 @@ export class Sources {
     if (missing !== undefined) throw new Cpu65Error(`--source-dir: ${missing} is not a folder`);
   }
 
+  /** For source that is in no file. */
+  define(file: string, lines: readonly string[]): void {
+    this.texts.set(file, lines.map(printableLines));
+  }
+
   /** Fit to print. It throws if the file cannot be found or read. */
   linesOf(file: string): readonly string[] {
     const text = this.textIn(file);

@@ -191,7 +191,7 @@ export class AttachedDebugger extends Debugger {
 
   private aim(goal: Goal | undefined): void {
     this.runner.abandon();
-    this.ownRun = undefined;
+    if (this.ownRun === 'unfinished') this.ownRun = undefined;
     this.hooks.goal = goal;
     if (goal) this.hooks.follow();
   }
@@ -206,7 +206,7 @@ export class AttachedDebugger extends Debugger {
     this.hooks.goal = undefined;
     this.stop = { cause, cycle: this.cpu.cycles };
     if (this.ownRun !== 'running') {
-      this.isInHostRun = true;
+      [this.ownRun, this.isInHostRun] = [undefined, true];
       try {
         this.options.onStop?.(cause);
       } finally {

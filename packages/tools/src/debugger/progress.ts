@@ -47,8 +47,11 @@ export class Progress {
     [this.address, this.flow, this.countedUntil] = [programAddress(this.cpu), 'next', this.cpu.cycles];
   }
 
-  noteCycle(address: number, data: number | undefined, signals: number): void {
+  noteCycle(onBus: number, data: number | undefined, signals: number): void {
     if (!(signals & Signal.Sync)) return;
+    // The 6507 and the 65802 lack the upper address lines, which the program counter still has.
+    const counter = programAddress(this.cpu);
+    const address = (counter & 0xff) === (onBus & 0xff) ? counter : onBus;
     const isStalled = this.flow === 'entry' && address === this.address;
     if (!isOpcodeFetch(signals) && !isStalled && this.countedUntil < this.cpu.cycles) {
       this.noteBoundary(address);
