@@ -89,11 +89,11 @@ export function dataLineAt(
 }
 
 function lineOf(
-  line: Omit<DataLine, 'mnemonic' | 'operand' | 'text'>,
+  { data, address, bytes, target, comment }: Omit<DataLine, 'mnemonic' | 'operand' | 'text'>,
   mnemonic: string,
   operand: string,
 ): DataLine {
-  return { ...line, mnemonic, operand, text: `${mnemonic} ${operand}` };
+  return { data, address, bytes, target, mnemonic, operand, text: `${mnemonic} ${operand}`, comment };
 }
 
 /** Whether it can stand in a string under any assembler. */

@@ -11,6 +11,9 @@ const MAX_TABLE_ENTRIES = 128;
 /** The bits in which the opcodes of two branches on the same flag differ. */
 const OPPOSITE_BRANCH = 0x20;
 
+/** After so many, a path waits for those that left it, so that few are kept at a time. */
+const BRANCHES_PER_TURN = 16;
+
 interface Path {
   readonly address: number;
   readonly state: KnownState;
@@ -61,10 +64,20 @@ export class CodeFollower {
 
   /** Follows the guesses, and then the jump tables, until nothing is left. */
   finish(): void {
-    for (let guess = 0, table = 0; guess < this.guesses.length || table < this.tables.length;) {
-      if (guess < this.guesses.length) this.tryGuess(this.guesses[guess++]!);
-      else this.readTable(this.tables[table++]!);
-      this.followCertain();
+    for (this.followGuesses(); this.tables.length > 0; ) {
+      for (const table of this.tables.splice(0)) {
+        this.readTable(table);
+        this.followGuesses();
+      }
+    }
+  }
+
+  private followGuesses(): void {
+    for (this.followCertain(); this.guesses.length > 0; ) {
+      for (const guess of this.guesses.splice(0)) {
+        this.tryGuess(guess);
+        this.followCertain();
+      }
     }
   }
 
@@ -76,7 +89,7 @@ export class CodeFollower {
   }
 
   private followCertain(): void {
-    for (let path = this.certain.pop(); path; path = this.certain.pop()) this.walk(path);
+    while (this.certain.length > 0) for (const path of this.certain.splice(0)) this.walk(path);
   }
 
   private tryGuess(path: Path): boolean {
@@ -105,9 +118,11 @@ export class CodeFollower {
   private walk({ address, state, isEntry }: Path): void {
     if (isEntry) this.map.label(address);
     let previous: Step | undefined;
+    let branches = 0;
     for (let step = this.enter(address, state); step; step = this.enter(step.next, state)) {
       if (step.info.flow !== 'next' && step.info.flow !== 'repeat') {
         if (!this.leave(step, previous, state)) return;
+        if (++branches === BRANCHES_PER_TURN) return void this.certain.push({ address: step.next, state });
       } else {
         if (endsPath(step)) return;
         state.follow(step);
@@ -168,7 +183,7 @@ export class CodeFollower {
       case 'call': {
         this.addTarget(step, state.forCallee());
         const back = this.exits.passCall(step, state);
-        if (back && !(back.address === next && this.isBeforeData(step))) this.add({ ...back, state });
+        if (back && !(back.address === next && this.isBeforeData(step))) this.add({ address: back.address, doubtful: back.doubtful, state });
         return false;
       }
       case 'return': {

@@ -55,14 +55,16 @@ export function signedValue({ value, size }: Pick<Field, 'value' | 'size'>): num
 /** The instruction that a map has at `index`, as it runs at `address`. */
 export function placedAt(map: CodeMap, index: number, address: number): Decoded {
   const { widths, d, dbr } = map.contextAt(index);
-  const bytes = [...map.image.bytes.subarray(index, index + map.sizeAt(index))];
-  const decoded = { address, bytes, info: map.variant.opcodes[bytes[0]!]!, widths };
-  if (map.variant.widths.length === 1) return decoded;
-  return {
-    ...decoded,
-    ...(d !== 0 && { directPage: d ?? 'unknown' }),
-    ...(dbr !== undefined && { dataBank: dbr }),
-  };
+  const bytes: number[] = [];
+  for (let size = map.sizeAt(index); bytes.length < size; ) bytes.push(map.image.bytes[index + bytes.length]!);
+  const info = map.variant.opcodes[bytes[0]!]!;
+  const hasBanks = map.variant.widths.length > 1;
+  return { address, bytes, info, widths, directPage: hasBanks ? directPageFor(d) : undefined, dataBank: hasBanks ? dbr : undefined };
+}
+
+/** {@link Instruction.directPage} for a value of D, which is `undefined` if it is not known. */
+export function directPageFor(d: number | undefined): Instruction['directPage'] {
+  return d === 0 ? undefined : (d ?? 'unknown');
 }
 
 export function fieldsOf(decoded: Decoded): Field[] {
@@ -120,6 +122,7 @@ export function numberText({ kind, size, value, addresses }: Field): string {
 }
 
 export function fillTemplate(template: string, fields: readonly string[]): string {
+  if (template === '{0}') return fields[0]!;
   return template.replace(/\{(\d+)\}/g, (_, index: string) => fields[Number(index)]!);
 }
 
@@ -139,11 +142,12 @@ export function describe(decoded: Decoded, names: Names): Instruction {
   const values = fields.map(({ value }) => value);
   const target = fields.find(({ isTarget }) => isTarget)?.addresses[0];
   const text = operand ? `${mnemonic} ${operand}` : mnemonic;
-  const instruction = { address, bytes, info, widths, values, target, mnemonic, operand, text };
-  return directPage === undefined && dataBank === undefined ? instruction : { ...instruction, ...decoded };
+  return directPage === undefined && dataBank === undefined
+    ? { address, bytes, info, widths, values, target, mnemonic, operand, text }
+    : { address, bytes, info, widths, values, target, mnemonic, operand, text, directPage, dataBank };
 }
 
-export function describeTruncated(decoded: Decoded): Instruction {
-  const operand = bytesAsOperand(decoded.bytes);
-  return { ...decoded, values: [], truncated: true, mnemonic: '.byte', operand, text: `.byte ${operand}` };
+export function describeTruncated({ address, bytes, info, widths }: Decoded): Instruction {
+  const operand = bytesAsOperand(bytes);
+  return { address, bytes, info, widths, values: [], truncated: true, mnemonic: '.byte', operand, text: `.byte ${operand}` };
 }

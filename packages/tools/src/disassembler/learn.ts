@@ -63,7 +63,7 @@ function placeRun(
   const widths = widthsOn(map.variant, logged.widths);
   const step = map.stepAt(address, widths);
   if (!step || map.has(step.index, Mark.Opcode)) return false;
-  map.place(step, { ...logged, widths });
+  map.place(step, { widths, d: logged.d, dbr: logged.dbr });
   map.add(step.index, marks);
   return true;
 }

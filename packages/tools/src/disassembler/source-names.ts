@@ -75,7 +75,8 @@ export class SourceNames {
   }
 
   spell(entry: SymbolEntry): string {
-    return this.given.get(keyOf(entry))?.name ?? this.unused(entry.name, entry.address);
+    const { name, address } = entry;
+    return name === madeUpLabel(address) ? this.unused(name, address) : this.given.get(keyOf(entry))!.name;
   }
 
   /** The definitions of the names that are used and are not labels. */

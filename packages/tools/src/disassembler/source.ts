@@ -126,7 +126,7 @@ function asInstruction(
     const [meant] = field.addresses;
     const found = nameFor(field, info, names);
     const entry = found
-      ? { ...found, name: legal.spell(found) }
+      ? { name: legal.spell(found), address: found.address }
       : field.isTarget
         ? legal.targetAt(meant!)
         : undefined;

@@ -1,7 +1,7 @@
 import { Cpu65Error, instructionBytes, type Variant, type Widths } from '@cpu65/core';
 import { addressText, inBankOf } from '../address.js';
 import { widthsOn, WidthTracker } from '../widths.js';
-import { describe, describeTruncated, type Decoded, type Instruction } from './instruction.js';
+import { describe, describeTruncated, directPageFor, type Decoded, type Instruction } from './instruction.js';
 import { KnownState } from './known-state.js';
 import type { Names } from './names.js';
 
@@ -60,9 +60,7 @@ export function decodeAt(
   const info = variant.opcodes[bytes[0]!]!;
   const size = Math.min(instructionBytes(info, widths), isBus ? Infinity : code.length - offset);
   for (let i = 1; i < size; i++) bytes.push(isBus ? code(inBankOf(address, address + i)) : code[offset + i]!);
-  return d === 0
-    ? { address, bytes, info, widths }
-    : { address, bytes, info, widths, directPage: d ?? 'unknown' };
+  return { address, bytes, info, widths, directPage: directPageFor(d) };
 }
 
 export function checkRange(at: number, size: number, { id, addressBits }: Variant): void {
