@@ -52,8 +52,7 @@ const ELSEWHERE = { widths: {}, d: 0, dbr: undefined };
 export function analyse(subject: Subject): Analysis {
   const { program, image, variant, machine, vectors, logs } = subject;
   const map = new CodeMap(image, variant);
-  const ran: number[] = [];
-  const fits = logs.map((log) => learn(map, log, program.rom !== undefined, ran));
+  const fits = logs.map((log) => learn(map, log, program.rom !== undefined));
   const fields = fixedFields(subject, map);
 
   const handlers = vectors.filter(({ name, target }) => name !== 'reset' && target !== undefined);
@@ -63,7 +62,13 @@ export function analyse(subject: Subject): Analysis {
     map.label(address);
     follower.followFrom(address, { widths: widthsOn(variant, widths), d, dbr });
   }
-  for (const address of ran) follower.followFrom(address, map.contextAt(image.indexAt(address)!));
+  for (const log of logs) {
+    for (const { address } of log.instructions()) {
+      const index = image.indexAt(address);
+      if (index !== undefined && map.has(index, Mark.Ran) && !map.has(index, Mark.Followed))
+        follower.followFrom(address, map.contextAt(index));
+    }
+  }
   for (const { target, emulation } of handlers)
     follower.addHandler(target!, { ...ELSEWHERE, widths: widthsOn(variant, { emulation }) });
   follower.finish();

@@ -14,6 +14,9 @@ const OPPOSITE_BRANCH = 0x20;
 /** After so many, a path waits for those that left it, so that few are kept at a time. */
 const BRANCHES_PER_TURN = 16;
 
+/** Beyond so many, guesses are tried out of turn, to bound the memory that they take. */
+const MAX_WAITING_GUESSES = 4096;
+
 interface Path {
   readonly address: number;
   readonly state: KnownState;
@@ -64,7 +67,7 @@ export class CodeFollower {
 
   /** Follows the guesses, and then the jump tables, until nothing is left. */
   finish(): void {
-    for (this.followGuesses(); this.tables.length > 0; ) {
+    for (this.followGuesses(); this.tables.length > 0;) {
       for (const table of this.tables.splice(0)) {
         this.readTable(table);
         this.followGuesses();
@@ -73,7 +76,7 @@ export class CodeFollower {
   }
 
   private followGuesses(): void {
-    for (this.followCertain(); this.guesses.length > 0; ) {
+    for (this.followCertain(); this.guesses.length > 0;) {
       for (const guess of this.guesses.splice(0)) {
         this.tryGuess(guess);
         this.followCertain();
@@ -89,7 +92,11 @@ export class CodeFollower {
   }
 
   private followCertain(): void {
-    while (this.certain.length > 0) for (const path of this.certain.splice(0)) this.walk(path);
+    while (this.certain.length > 0) {
+      for (const path of this.certain.splice(0)) this.walk(path);
+      if (this.guesses.length > MAX_WAITING_GUESSES)
+        for (const guess of this.guesses.splice(0)) this.tryGuess(guess);
+    }
   }
 
   private tryGuess(path: Path): boolean {
@@ -183,7 +190,8 @@ export class CodeFollower {
       case 'call': {
         this.addTarget(step, state.forCallee());
         const back = this.exits.passCall(step, state);
-        if (back && !(back.address === next && this.isBeforeData(step))) this.add({ address: back.address, doubtful: back.doubtful, state });
+        if (back && !(back.address === next && this.isBeforeData(step)))
+          this.add({ address: back.address, doubtful: back.doubtful, state });
         return false;
       }
       case 'return': {

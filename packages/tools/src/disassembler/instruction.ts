@@ -56,10 +56,17 @@ export function signedValue({ value, size }: Pick<Field, 'value' | 'size'>): num
 export function placedAt(map: CodeMap, index: number, address: number): Decoded {
   const { widths, d, dbr } = map.contextAt(index);
   const bytes: number[] = [];
-  for (let size = map.sizeAt(index); bytes.length < size; ) bytes.push(map.image.bytes[index + bytes.length]!);
+  for (let size = map.sizeAt(index); bytes.length < size;) bytes.push(map.image.bytes[index + bytes.length]!);
   const info = map.variant.opcodes[bytes[0]!]!;
   const hasBanks = map.variant.widths.length > 1;
-  return { address, bytes, info, widths, directPage: hasBanks ? directPageFor(d) : undefined, dataBank: hasBanks ? dbr : undefined };
+  return {
+    address,
+    bytes,
+    info,
+    widths,
+    directPage: hasBanks ? directPageFor(d) : undefined,
+    dataBank: hasBanks ? dbr : undefined,
+  };
 }
 
 /** {@link Instruction.directPage} for a value of D, which is `undefined` if it is not known. */
@@ -149,5 +156,15 @@ export function describe(decoded: Decoded, names: Names): Instruction {
 
 export function describeTruncated({ address, bytes, info, widths }: Decoded): Instruction {
   const operand = bytesAsOperand(bytes);
-  return { address, bytes, info, widths, values: [], truncated: true, mnemonic: '.byte', operand, text: `.byte ${operand}` };
+  return {
+    address,
+    bytes,
+    info,
+    widths,
+    values: [],
+    truncated: true,
+    mnemonic: '.byte',
+    operand,
+    text: `.byte ${operand}`,
+  };
 }

@@ -28,9 +28,8 @@ interface Stretch {
  * Puts what a log has seen into the map.
  *
  * @param isRom - Whether the program cannot change its own operands.
- * @param starts - Takes the address of each instruction that was placed, to follow the code from there.
  */
-export function learn(map: CodeMap, log: CodeDataLog, isRom: boolean, starts: number[]): LogFit {
+export function learn(map: CodeMap, log: CodeDataLog, isRom: boolean): LogFit {
   const { image } = map;
   const fit = { matching: 0, different: 0 };
   const outside: Stretch[] = [];
@@ -41,7 +40,7 @@ export function learn(map: CodeMap, log: CodeDataLog, isRom: boolean, starts: nu
     else if (!holds(image.bytes, index, isRom ? bytes : bytes.slice(0, 1))) fit.different++;
     else {
       fit.matching++;
-      if (placeRun(map, address, instruction)) starts.push(address);
+      placeRun(map, address, instruction);
     }
   }
   for (const { first, last } of log.dataRanges()) {
@@ -54,18 +53,12 @@ export function learn(map: CodeMap, log: CodeDataLog, isRom: boolean, starts: nu
   return fit;
 }
 
-function placeRun(
-  map: CodeMap,
-  address: number,
-  logged: LoggedInstruction,
-  marks: number = Mark.Ran,
-): boolean {
+function placeRun(map: CodeMap, address: number, logged: LoggedInstruction, marks: number = Mark.Ran): void {
   const widths = widthsOn(map.variant, logged.widths);
   const step = map.stepAt(address, widths);
-  if (!step || map.has(step.index, Mark.Opcode)) return false;
+  if (!step || map.has(step.index, Mark.Opcode)) return;
   map.place(step, { widths, d: logged.d, dbr: logged.dbr });
   map.add(step.index, marks);
-  return true;
 }
 
 function extend(stretches: Stretch[], instruction: LoggedInstruction): void {
