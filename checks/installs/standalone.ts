@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
-import { chromium, type Browser } from 'playwright-core';
+import { chromium, type Browser, type Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { describeWithProgram } from '../../test-support/needs.js';
 import { INSTALLING_PAGE, samplesIn } from '../test/support/samples.js';
@@ -79,10 +79,12 @@ export function describeStandaloneFiles(installed: string): void {
       else response.writeHead(200, { 'content-type': TYPES[extname(file)] }).end(body);
     });
     let browser: Browser;
+    let page: Page;
 
     beforeAll(async () => {
       await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
       browser = await chromium.launch({ executablePath, args: ['--disable-quic'] });
+      page = await browser.newPage();
     });
     afterAll(async () => {
       server.close();
@@ -91,14 +93,13 @@ export function describeStandaloneFiles(installed: string): void {
 
     async function titleOf(name: string, html: string): Promise<string> {
       own['index.html'] = `<!doctype html>${html}`;
-      const page = await browser.newPage();
       const failure = new Promise<never>((_, reject) => page.on('pageerror', reject));
       const { port } = server.address() as AddressInfo;
       const titled = page
         .goto(`http://127.0.0.1:${port}/${name}/index.html`)
         .then(() => page.waitForFunction('document.title'));
       await Promise.race([failure, titled]);
-      return page.title().finally(() => page.close());
+      return page.title().finally(() => page.removeAllListeners('pageerror'));
     }
 
     describe.each(PACKAGES)('of %s', (name) => {
