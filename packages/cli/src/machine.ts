@@ -1,15 +1,8 @@
 import { Cpu65Error, type Variant } from '@cpu65/core';
 import { variants } from '@cpu65/core/container';
-import type { MachineType } from '@cpu65/machines';
+import type { MachineOptions, MachineType } from '@cpu65/machines';
 import { machines } from '@cpu65/machines/plugin';
-import {
-  MAX_FILE_BYTES,
-  type BusTap,
-  type Machine,
-  type Program,
-  type ProgramIo,
-  type SymbolTable,
-} from '@cpu65/tools';
+import { MAX_FILE_BYTES, type Machine, type Program, type SymbolTable } from '@cpu65/tools';
 import type { Command } from 'commander';
 import type { Container } from 'inversify';
 import { checkAddress, parseAddress, resolveAddress } from './arguments.js';
@@ -42,7 +35,7 @@ export interface MachineSetup {
   /** The program's command line, starting with its file. */
   readonly args: readonly string[];
   /** Makes the machine, loaded, reset and before its first instruction. */
-  create(connections?: { readonly io?: ProgramIo; readonly tap?: BusTap }): Machine;
+  create(connections?: Pick<MachineOptions, 'io' | 'tap' | 'recompile'>): Machine;
 }
 
 /** Adds the arguments and options that `prepareMachine` reads. */

@@ -17,6 +17,8 @@ export interface MachineOptions {
   readonly getc?: number;
   /** It sees every cycle, those of the reset too. */
   readonly tap?: BusTap;
+  /** `false` keeps hot code from being run as WebAssembly, as a tap does. No result depends on it. */
+  readonly recompile?: boolean;
 }
 
 /** A kind of machine, as `--machine` names it. */

@@ -1,4 +1,6 @@
 import { Cpu65Error, hex, type Bus, type Cpu, type Variant } from '@cpu65/core';
+import { BaseCpu } from '@cpu65/core/engine';
+import { recompile } from '@cpu65/recompiler';
 import type { Machine, Program, Segment } from '@cpu65/tools';
 import type { MachineOptions, MachineType } from './machine-type.js';
 
@@ -10,7 +12,7 @@ const IRQ_DISABLE = 0x04;
 export function checkOptions(options: MachineOptions): void {
   if (typeof options !== 'object' || options === null)
     throw new Cpu65Error('a machine needs options, as an object');
-  const { variant, program, pc, putc, getc, firmware, io, tap } = options;
+  const { variant, program, pc, putc, getc, firmware, io, tap, recompile = true } = options;
   if (typeof variant?.create !== 'function' || !Array.isArray(variant.opcodes))
     throw new Cpu65Error('variant must be a Variant, such as mos6502 from @cpu65/nmos6502/definition');
   const isSegment = (segment: Segment): boolean =>
@@ -23,6 +25,7 @@ export function checkOptions(options: MachineOptions): void {
   if (io && typeof io.read !== 'function' && typeof io.write !== 'function')
     throw new Cpu65Error('io must be a ProgramIo, with read() and write()');
   if (tap && typeof tap !== 'function') throw new Cpu65Error('tap must be a function');
+  if (typeof recompile !== 'boolean') throw new Cpu65Error('recompile must be true or false');
 }
 
 /** Throws unless the option is left out, or is an address on the variant's bus. */
@@ -54,7 +57,8 @@ export function requireAddressBits({ id, addressBits }: MachineType, variant: Va
 }
 
 /** Loads the program's segments, resets the CPU and points it at the first instruction. */
-export function start<M extends Machine>(machine: M, { program, pc, firmware }: MachineOptions): M {
+export function start<M extends Machine>(machine: M, options: MachineOptions): M {
+  const { program, pc, firmware } = options;
   if (program.segments.length === 0 && !program.rom && !firmware) {
     throw new Cpu65Error('the program has no bytes to load');
   }
@@ -72,6 +76,9 @@ export function start<M extends Machine>(machine: M, { program, pc, firmware }: 
   const entry = pc ?? program.entry ?? (hasResetVector(program) ? undefined : program.segments[0]?.address);
   checkAddress('pc', entry, machine.variant);
   if (entry !== undefined) machine.cpu.setRegisters({ pbr: entry >> 16, pc: entry & 0xffff });
+  const { cpu, timedBus } = machine;
+  if (options.recompile !== false && cpu instanceof BaseCpu && timedBus && cpu.bus === timedBus)
+    recompile(cpu, timedBus);
   return machine;
 }
 

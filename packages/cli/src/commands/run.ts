@@ -20,6 +20,7 @@ interface RunFlags extends TraceFlags {
   readonly getc?: string;
   readonly cdl?: string;
   readonly screen: boolean;
+  readonly recompile: boolean;
   readonly json?: boolean;
 }
 
@@ -46,6 +47,7 @@ export default {
       .option('--max-cycles <count>', 'stop after this many cycles', parseCount)
       .option('--cdl <file>', 'write a code/data log, for disasm to learn from')
       .option('--no-screen', "do not print the text on the machine's screen at the end")
+      .option('--no-recompile', 'do not run hot code as WebAssembly; no result depends on it')
       .option('--json', 'print one object: reason, cycles, registers and output')
       .action(() => run(command));
   },
@@ -92,7 +94,7 @@ async function runToEnd(
   const trace = RunTrace.from(flags, setup, (file) =>
     file === undefined ? io.outlets[flags.json ? 'stderr' : 'stdout'] : outputs.open(file),
   );
-  const machine = setup.create({ io, tap: trace?.tap });
+  const machine = setup.create({ io, tap: trace?.tap, recompile: flags.recompile });
   trace?.start(machine);
   const writeLog = flags.cdl === undefined ? undefined : startLog(machine, outputs, flags.cdl);
   if (flags.getc !== undefined) input.startPolling();

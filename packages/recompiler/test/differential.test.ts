@@ -1,0 +1,43 @@
+// A host must not be able to tell whether the recompiler is on.
+import * as cmos from '@cpu65/cmos65c02/definition';
+import * as nmos from '@cpu65/nmos6502/definition';
+import { recompile } from '@cpu65/recompiler';
+import * as w65816 from '@cpu65/w65816/definition';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { EVENTS, firstDifference } from './random-host.ts';
+
+const variants = [nmos, cmos, w65816].flatMap(Object.values).filter((value) => value.definition);
+
+/** CPU65_SEEDS runs more. */
+const SEEDS = Number(process.env.CPU65_SEEDS ?? 12);
+
+describe.each(variants)('random code on the $id', (variant) => {
+  function compare(options, events, firstSeed) {
+    let [translated, all] = [0, 0];
+    for (let seed = firstSeed; seed < firstSeed + SEEDS; seed++) {
+      const { difference, attached, cycles } = firstDifference(
+        variant,
+        seed,
+        (cpu, bus) => recompile(cpu, bus, options),
+        events,
+      );
+      expect(difference).toBeUndefined();
+      expect(attached.reason).toBeUndefined();
+      translated += attached.statistics.translatedCycles;
+      all += cycles;
+    }
+    return translated / all;
+  }
+
+  it('gives the same results among devices, timers and all that a host can do', () => {
+    expect(compare({ threshold: 0 }, EVENTS, 0)).toBeGreaterThan(0.25);
+  });
+
+  it('gives the same results where regions are translated a piece at a time', () => {
+    // A clock of our own ends each turn after a few segments, on any machine.
+    let time = 0;
+    performance.now = () => (time += 0.25);
+    onTestFinished(() => void delete performance.now);
+    expect(compare({ threshold: 1 }, EVENTS, 1000)).toBeGreaterThan(0.02);
+  });
+});

@@ -1,0 +1,214 @@
+import { execFileSync } from 'node:child_process';
+import { Cpu65Error, MemoryMap, TimedBus } from '@cpu65/core';
+import { compile } from '@cpu65/core/compiler';
+import { immediate, read } from '@cpu65/core/definition';
+import { Mos6502 } from '@cpu65/nmos6502';
+import { mos6502 } from '@cpu65/nmos6502/definition';
+import { recompile } from '@cpu65/recompiler';
+import { assemble } from '@cpu65/tools';
+import { wdc65816 } from '@cpu65/w65816/definition';
+import { describe, expect, it } from 'vitest';
+
+/** A CPU at the start of a program in RAM, with a recompiler. */
+function boot(source, { variant = mos6502, threshold = 0 } = {}) {
+  const bus = new TimedBus({ addressBits: variant.addressBits });
+  const ram = bus.allocate(0x10000);
+  bus.mapRam(0, 0xffff, ram);
+  for (const { address, bytes } of assemble(`.org $200\n${source}`, variant).segments)
+    ram.set(bytes, address);
+  const cpu = variant.create(bus);
+  cpu.pc = 0x200;
+  return { bus, ram, cpu, recompiler: recompile(cpu, bus, { threshold }) };
+}
+
+const COUNT = 'loop: inx\n jmp loop';
+
+describe('a translation is never stale', () => {
+  const LOAD = 'loop: lda #1\n sta $10\n jmp loop';
+
+  it.each([
+    ['poke()', ({ bus }) => bus.poke(0x201, 7)],
+    ['DMA', ({ bus }) => bus.writeUntimed(0x201, 7)],
+    ['a write into the array', ({ ram }) => (ram[0x201] = 7)],
+    [
+      'a switch of banks',
+      ({ bus, ram }) => {
+        const other = bus.allocate(0x100);
+        other.set(ram.subarray(0x200, 0x300));
+        other[1] = 7;
+        bus.mapRom(0x200, 0x2ff, other);
+      },
+    ],
+  ])('after %s in a timer', (_, change) => {
+    const host = boot(LOAD);
+    host.bus.timer(() => change(host)).at(500);
+    host.cpu.run(530);
+    expect(host.ram[0x10]).toBe(7);
+    expect(host.recompiler.statistics.translatedCycles).toBeGreaterThan(490);
+  });
+
+  it('after an instruction rewrites the next one, through a mirror', () => {
+    const { bus, ram, cpu } = boot('loop: inx\n stx $8205\n lda #0\n sta $10\n jmp loop');
+    bus.mapRam(0x8000, 0xffff, ram);
+    cpu.run(14 * 100);
+    expect(ram[0x10]).toBe(100);
+  });
+
+  it('after a change of cost', () => {
+    const { bus, cpu } = boot(COUNT);
+    cpu.run(500);
+    bus.setClocks(0x200, 0x2ff, 8);
+    cpu.run(500);
+    expect(bus.clock).toBe(500 + 8 * 500);
+  });
+});
+
+describe('translations are not repeated', () => {
+  it('for an operand that keeps changing', () => {
+    const { cpu, recompiler } = boot('loop: inc load+1\nload: lda #0\n jmp loop');
+    cpu.run(11 * 1000);
+    expect(cpu.a).toBe(1000 & 0xff);
+    expect(recompiler.statistics.translations).toBeLessThanOrEqual(3);
+    expect(recompiler.statistics.translatedCycles).toBeGreaterThan(10_900);
+  });
+
+  it('for banks that take turns, or a cost that does', () => {
+    const { bus, cpu, recompiler } = boot('loop: jsr $8000\n sta $4000\n jmp loop');
+    const rom = bus.allocate(0x200);
+    rom.set([0xe8, 0xa9, 0x01, 0x60]);
+    rom.set([0xc8, 0xa9, 0x00, 0x60], 0x100);
+    bus.mapRom(0x8000, 0x80ff, rom);
+    bus.mapDevice(0x4000, 0x40ff, {
+      write(_, bank) {
+        bus.mapRom(0x8000, 0x80ff, rom, bank << 8);
+        bus.setClocks(0x0000, 0xffff, 6 + 2 * bank);
+      },
+    });
+    cpu.run(23 * 400);
+    expect([cpu.x, cpu.y]).toEqual([200, 200]);
+    expect(recompiler.statistics.translations).toBeLessThan(12);
+    expect(recompiler.statistics.translatedCycles).toBeGreaterThan(15 * 400);
+  });
+
+  it('for each direct page that a subroutine is given', () => {
+    const { cpu, recompiler } = boot('loop: inc a\n tcd\n ldx $10\n bra loop', { variant: wdc65816 });
+    cpu.run(20_000);
+    expect(recompiler.statistics.translations).toBeLessThan(8);
+  });
+});
+
+it('keeps no more than its bound', () => {
+  const { ram, cpu, recompiler } = boot('');
+  let [most, fell] = [0, false];
+  // Each of these is a region: JMP to itself.
+  for (let address = 0x200; address < 0x200 + 3 * 2100; address += 3) {
+    ram.set([0x4c, address & 0xff, address >> 8], address);
+    cpu.pc = address;
+    cpu.run(9);
+    fell ||= recompiler.statistics.cachedBytes < most;
+    most = Math.max(most, recompiler.statistics.cachedBytes);
+  }
+  expect([fell, recompiler.statistics.translatedCycles]).toEqual([true, 9 * 2100]);
+});
+
+it('translates nothing of a short run, and most of a long one', () => {
+  const { cpu, recompiler } = boot(COUNT, { threshold: 20_000 });
+  cpu.run(400_000);
+  expect(recompiler.statistics.translations).toBe(0);
+  cpu.run(20e6);
+  expect(recompiler.statistics.translatedCycles).toBeGreaterThan(15e6);
+});
+
+it('can be turned off, from a timer too, and on again', () => {
+  const { bus, cpu, recompiler } = boot(COUNT);
+  bus.timer(() => recompiler.dispose()).at(500);
+  expect([cpu.run(1000), cpu.x, recompiler.active]).toEqual([1000, 200, false]);
+  expect(recompiler.statistics.translatedCycles).toBeLessThan(500);
+  const second = recompile(cpu, bus, { threshold: 0 });
+  const third = recompile(cpu, bus, { threshold: 0 });
+  cpu.run(100);
+  expect([second.active, third.statistics.translatedCycles, cpu.x]).toEqual([false, 100, 220]);
+});
+
+it('serves two CPUs on one bus', () => {
+  const { bus, ram, cpu } = boot(COUNT);
+  ram.set([0xc8, 0xc8, 0x4c, 0x00, 0x03], 0x300);
+  const other = wdc65816.create(bus);
+  other.pc = 0x300;
+  const recompiler = recompile(other, bus, { threshold: 0 });
+  for (let turn = 0; turn < 10; turn++) [cpu.run(50), other.run(70)].join();
+  expect([cpu.x, other.y, recompiler.statistics.translatedCycles]).toEqual([100, 200, 700]);
+});
+
+it('shows a tap every cycle, and goes on when it is removed', () => {
+  const { cpu, recompiler } = boot(COUNT);
+  let reads = 0;
+  const remove = cpu.addTap((bus) => ({
+    read: (address, signals) => (reads++, bus.read(address, signals)),
+    write() {},
+  }));
+  cpu.run(500);
+  remove();
+  cpu.run(500);
+  expect([reads, recompiler.statistics.translatedCycles]).toEqual([500, 500]);
+});
+
+it("translates a user's operation, and leaves one that closes over a value to the engine", () => {
+  const factor = 3;
+  const operations = [
+    (r, value) => (r.a = (r.a + value * 3) & 0xff),
+    (r, value) => (r.a = (r.a + value * factor) & 0xff),
+  ];
+  const results = operations.map((run) => {
+    const { definition } = mos6502;
+    const opcodes = { ...definition.opcodes, 0x02: read({ mnemonic: 'MAC', run }, immediate) };
+    const { cpu, recompiler } = boot('loop: mac #2\n jmp loop', {
+      variant: compile({ ...definition, id: 'mac', opcodes }),
+    });
+    cpu.run(5 * 20);
+    return [cpu.a, recompiler.statistics.translatedCycles];
+  });
+  expect(results).toEqual([
+    [120, 100],
+    [120, 60],
+  ]);
+});
+
+it.each([
+  ['missing', 'delete globalThis.WebAssembly;', 'missing'],
+  [
+    'forbidden',
+    "WebAssembly.Module = function () { throw new Error('refused by policy'); };",
+    'refused by policy',
+  ],
+])('runs as before where WebAssembly is %s, and says so', (_, prelude, reason) => {
+  const script = `import { TimedBus } from '@cpu65/core';
+    import { Mos6502 } from '@cpu65/nmos6502';
+    import { recompile } from '@cpu65/recompiler';
+    ${prelude}
+    const bus = new TimedBus();
+    const ram = bus.allocate(0x10000);
+    bus.mapRam(0, 0xffff, ram);
+    ram.set([0xe8, 0x4c, 0, 0]);
+    const cpu = new Mos6502(bus);
+    const { active, reason } = recompile(cpu, bus, { threshold: 0 });
+    console.log(JSON.stringify([cpu.run(500), cpu.x, active, reason]));`;
+  const output = execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' });
+  expect(JSON.parse(output)).toEqual([500, 100, false, expect.stringContaining(reason)]);
+});
+
+it('refuses what it cannot recompile, and names it', () => {
+  const { bus, cpu } = boot(COUNT);
+  const map = new MemoryMap();
+  const refusals = [
+    [() => recompile({}, bus), 'the CPU to recompile must be one that cpu65 made'],
+    [() => recompile(new Mos6502(map), map), 'must be a TimedBus'],
+    [() => recompile(cpu, new TimedBus()), 'not made directly on that TimedBus'],
+    [() => recompile(cpu, bus, { threshold: NaN }), 'threshold must be a number from 0 up, not NaN'],
+    [() => recompile(cpu, bus, { treshold: 0 }), 'no option "treshold"'],
+  ];
+  for (const [call, message] of refusals) {
+    expect(call).toThrow(Cpu65Error);
+    expect(call).toThrow(message);
+  }
+});
