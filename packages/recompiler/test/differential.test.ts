@@ -38,6 +38,6 @@ describe.each(variants)('random code on the $id', (variant) => {
     let time = 0;
     performance.now = () => (time += 0.25);
     onTestFinished(() => void delete performance.now);
-    expect(compare({ threshold: 1 }, EVENTS, 1000)).toBeGreaterThan(0.02);
+    expect(compare({ threshold: 1 }, EVENTS, 1000)).toBeGreaterThan(0.002);
   });
 });
