@@ -10,7 +10,8 @@ const layers = [
   ['cli'],
   ['conformance'],
   ['machines'],
-  ['tools', 'snes', 'iigs'],
+  ['tools'],
+  ['snes', 'iigs'],
   ['nmos6502', 'cmos65c02', 'w65816', 'recompiler'],
   ['core'],
 ];

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { describe, it } from 'vitest';
 
@@ -28,4 +28,11 @@ export function describeWithVectors(title: string, tests: (folder: string) => vo
 export function describeWithProgram(program: string, title: string, tests: (path: string) => void) {
   const candidates = (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, program));
   describeWith(candidates.find(existsSync), `${program} is not on PATH`, title, tests);
+}
+
+/** A suite that needs one of Debian's libretro cores; `tests` gets the path of its library. */
+export function describeWithLibretro(core: string, title: string, tests: (path: string) => void) {
+  const folders = existsSync('/usr/lib') ? readdirSync('/usr/lib') : [];
+  const candidates = folders.map((folder) => join('/usr/lib', folder, 'libretro', `${core}_libretro.so`));
+  describeWith(candidates.find(existsSync), `the libretro core ${core} is not installed`, title, tests);
 }

@@ -64,6 +64,7 @@ main:   jsr beam`;
 class Writer {
   readonly lines: string[] = [];
   readonly tables: string[] = [];
+  readonly isPal: boolean;
   private labels = 0;
   private hdmaChannels: number[] = [];
   private state: number;
@@ -73,6 +74,7 @@ class Writer {
     seed: number,
     private readonly isForOldBsnes: boolean,
   ) {
+    this.isPal = seed % 4 === 0;
     this.state = Math.imul(seed, 0x9e3779b1);
   }
 
@@ -222,7 +224,10 @@ class Writer {
     const next = this.label();
     this.store(0x420d, this.random(2));
     this.emit(`jml ${next} + ${this.pick([0, 0x800000])}`, `${next}:`);
-    if (this.random(3) === 0) this.store(0x2133, this.pick([0, 1, 4, 5]));
+    if (this.random(4) !== 0) return;
+    // Old bsnes takes up interlace only before an even field, and lacks PAL's long line.
+    if (this.isForOldBsnes) for (const isOdd of [false, true]) this.wait(0x80, isOdd, 0x213f);
+    this.store(0x2133, this.pick(this.isForOldBsnes && this.isPal ? [0, 4] : [0, 1, 4, 5]));
   }
 
   private pads(): void {
@@ -241,10 +246,10 @@ class Writer {
     this.wait(0x40, false);
   }
 
-  /** Until a bit of `$4212` has this value. */
-  private wait(bit: number, isSet: boolean): void {
+  /** Until a bit has this value. */
+  private wait(bit: number, isSet: boolean, port = 0x4212): void {
     const again = this.label();
-    this.emit(`${again}: lda $4212`, `and #${bit}`, `${isSet ? 'beq' : 'bne'} ${again}`);
+    this.emit(`${again}: lda ${port}`, `and #${bit}`, `${isSet ? 'beq' : 'bne'} ${again}`);
   }
 
   private delay(most: number): void {
@@ -306,7 +311,7 @@ ${writer.lines.join('\n')}
         stp
 ${writer.tables.join('\n')}
         .org $FFC0
-        .byte "RANDOM TIMING        ", $30, $02, $05, $03, ${seed % 4 === 0 ? 2 : 0}, 0, 0
+        .byte "RANDOM TIMING        ", $30, $02, $05, $03, ${writer.isPal ? 2 : 0}, 0, 0
         .word $FFFF, 0
         .org $FFEA
         .word handler, 0, handler

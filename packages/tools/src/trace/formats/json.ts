@@ -10,7 +10,7 @@ function lineOf({ instruction, registers, cycles, beam, effective }: TracedInstr
     bytes: instruction.bytes,
     text: instruction.text,
     effective: effective?.address,
-    beam,
+    beam: beam && { frame: beam.frame, line: beam.line, clock: beam.clock },
   });
 }
 
