@@ -70,7 +70,7 @@ export function mapCartridge(bus: TimedBus, options: CartridgeOptions): Cartridg
 /** Drops a copier's header. Some assemblers stop at the last byte that they used, so the last bank is filled out. */
 function wholeBanksOf(file: Uint8Array): Uint8Array {
   requireBytes(file);
-  const rom = file.length % HALF_BANK === COPIER_HEADER_BYTES ? file.subarray(COPIER_HEADER_BYTES) : file;
+  const rom = hasCopierHeader(file) ? file.subarray(COPIER_HEADER_BYTES) : file;
   // The first bank may lack only the IRQ vector, which comes after that of reset.
   if (rom.length < HALF_BANK - 2 || rom.length > MAX_ROM_BYTES) {
     throw new Cpu65Error(`a SNES ROM has from 32 KiB to 8 MiB, and this has ${file.length} bytes`);
@@ -79,6 +79,12 @@ function wholeBanksOf(file: Uint8Array): Uint8Array {
   const padded = new Uint8Array(Math.ceil(rom.length / HALF_BANK) * HALF_BANK);
   padded.set(rom);
   return padded;
+}
+
+/** A ROM that was not padded can have the telltale size by chance. */
+function hasCopierHeader(file: Uint8Array): boolean {
+  const scoreFrom = (start: number): number => findHeader(file.subarray(start))?.score ?? -Infinity;
+  return file.length % HALF_BANK === COPIER_HEADER_BYTES && scoreFrom(COPIER_HEADER_BYTES) >= scoreFrom(0);
 }
 
 function powerOfTwoFrom(length: number): number {

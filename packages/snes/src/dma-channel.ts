@@ -131,6 +131,7 @@ export class DmaChannel {
     }
   }
 
+  /** Where nothing answers, DMA reads 0 and not open bus. */
   private read(address: number, answers: boolean): number {
     const { bus } = this;
     this.pass(HALF_BYTE_CLOCKS);
