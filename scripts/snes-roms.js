@@ -51,7 +51,9 @@ function judge(file, frames) {
   const dump = file.replace(/\.\w+$/, '.ufo');
   try {
     const verdict = verdictOf(run(bytes, file, frames));
-    return verdict[0] !== 'FAIL' && existsSync(dump) ? compareWithDump(bytes, readFileSync(dump), frames) : verdict;
+    return verdict[0] !== 'FAIL' && existsSync(dump)
+      ? compareWithDump(bytes, readFileSync(dump), frames)
+      : verdict;
   } catch (error) {
     if (!(error instanceof Cpu65Error)) throw error;
     return ['FAIL', error.message];
@@ -65,7 +67,9 @@ function parseFrames(text) {
 
 program
   .name('npm run snes-roms --')
-  .description('A ROM passes with a blue backdrop or the word PASS, and fails with a red one or the word FAIL.')
+  .description(
+    'A ROM passes with a blue backdrop or the word PASS, and fails with a red one or the word FAIL.',
+  )
   .argument('<folder>', 'searched for .sfc and .smc files, at any depth')
   .option('--frames <count>', 'how long a ROM may run', parseFrames, 1500)
   .action((name, { frames }) => {

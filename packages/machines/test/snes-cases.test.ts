@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { snes } from '@cpu65/machines';
-import { readProgram } from '@cpu65/tools';
+import { assemble, readProgram, Tracer } from '@cpu65/tools';
 import { wdc65816 as variant } from '@cpu65/w65816/definition';
 import { describe, expect, it } from 'vitest';
 import { onBus, run } from './support.js';
 
-const runCase = (name: string) => run(snes, readFileSync(new URL(`snes/cases/${name}.s`, import.meta.url), 'utf8'));
+const runCase = (name: string) =>
+  run(snes, readFileSync(new URL(`snes/cases/${name}.s`, import.meta.url), 'utf8'));
 
 /** A machine with a LoROM of 32 KiB whose header has these bytes from `$FFD5` on. */
 function withHeader(...fields: number[]) {
@@ -40,7 +41,9 @@ describe('the machine', () => {
   });
 
   it('notes a coprocessor', () => {
-    expect(withHeader(0x20, 0x15, 5, 0, 1).machine.notes).toEqual([expect.stringMatching(/Super FX.*not modelled/)]);
+    expect(withHeader(0x20, 0x15, 5, 0, 1).machine.notes).toEqual([
+      expect.stringMatching(/Super FX.*not modelled/),
+    ]);
     expect(withHeader(0x20, 0x02, 5, 0, 1).machine.notes).toEqual([]);
   });
 
@@ -48,10 +51,27 @@ describe('the machine', () => {
     expect([1, 2].map((country) => withHeader(0x20, 0, 5, 0, country).read(0x213f))).toEqual([0x03, 0x13]);
   });
 
+  // The first is in Mesen2's logs as clock 194.
+  it.each([
+    ['mesen', /V:0 +H:48 /, /V:0 +H:327 /],
+    ['bsnes', /V: +0 H: 46 /, /V: +0 H:325 /],
+  ])('is traced with the beam where %s logs it', (format, first, pastLongDot) => {
+    const lines: string[] = [];
+    const tracer = new Tracer();
+    const program = assemble('.org $8000\n.res 100, $EA', variant);
+    const machine = snes.create({ variant, program, tap: tracer.tap });
+    tracer.start(machine, { format, writeLine: (line) => lines.push(line) });
+    machine.cpu.run(170);
+    expect([lines[0], lines[77]]).toEqual([expect.stringMatching(first), expect.stringMatching(pastLongDot)]);
+  });
+
   it('locates memory and registers through their mirrors', () => {
     const { machine } = onBus(snes);
-    const locate = (address: number) => machine.locate!(address) as { offset?: number; address?: number } | undefined;
-    expect([0x800100, 0x7e0100, 0x818000].map((address) => locate(address)?.offset)).toEqual([0x100, 0x100, 0x8000]);
+    const locate = (address: number) =>
+      machine.locate!(address) as { offset?: number; address?: number } | undefined;
+    expect([0x800100, 0x7e0100, 0x818000].map((address) => locate(address)?.offset)).toEqual([
+      0x100, 0x100, 0x8000,
+    ]);
     expect([locate(0x804200)?.address, locate(0x5000)]).toEqual([0x4200, undefined]);
   });
 });

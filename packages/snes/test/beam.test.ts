@@ -80,7 +80,12 @@ describe('runFrame', () => {
 
   it('loses no frame to a DMA that passes several blanks', () => {
     const channel = [0x08, 0xff, 0x00, 0x80, 0x00, 0x00, 0x00];
-    const code = [...store(0x4300, ...channel), ...store(0x4310, ...channel), ...store(0x420b, 3), ...FOR_EVER];
+    const code = [
+      ...store(0x4300, ...channel),
+      ...store(0x4310, ...channel),
+      ...store(0x420b, 3),
+      ...FOR_EVER,
+    ];
     let blanks = 0;
     const { chip } = powerOn({ rom: romOf(code), onVblank: () => blanks++ });
     expect(Array.from({ length: 5 }, () => (chip.runFrame(), blanks))).toEqual([3, 3, 3, 4, 5]);

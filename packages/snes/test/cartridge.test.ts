@@ -15,16 +15,21 @@ describe('a cartridge', () => {
     ['lorom', 3, 0x7fc0, 0x20, { 0x018000: 1, 0x038000: 2, 0x848000: 0 }],
     ['hirom', 6, 0xffc0, 0x31, { 0xc00000: 0, 0x018000: 3, 0xc30000: 4 }],
     ['exhirom', 160, 0x40ffc0, 0x35, { 0xc00000: 0, 0x400000: 128, 0x508000: 129 }],
-  ])("is mapped as %s from its bytes, with or without a copier's header", (map, blocks, at, mode, expected) => {
-    const rom = cartridge(blocks, at, [mode, 0, 8, 0, 1]);
-    const headed = new Uint8Array(512 + rom.length);
-    headed.set(rom, 512);
-    for (const file of [rom, headed]) {
-      const { header, bus } = new Ricoh5A22({ rom: file });
-      expect(header?.map).toBe(map);
-      expect(Object.keys(expected).map((address) => bus.peek(Number(address)))).toEqual(Object.values(expected));
-    }
-  });
+  ])(
+    "is mapped as %s from its bytes, with or without a copier's header",
+    (map, blocks, at, mode, expected) => {
+      const rom = cartridge(blocks, at, [mode, 0, 8, 0, 1]);
+      const headed = new Uint8Array(512 + rom.length);
+      headed.set(rom, 512);
+      for (const file of [rom, headed]) {
+        const { header, bus } = new Ricoh5A22({ rom: file });
+        expect(header?.map).toBe(map);
+        expect(Object.keys(expected).map((address) => bus.peek(Number(address)))).toEqual(
+          Object.values(expected),
+        );
+      }
+    },
+  );
 
   it.each([
     [64, 0x5a],

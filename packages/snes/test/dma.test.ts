@@ -5,22 +5,27 @@ import { powerOn } from './support.js';
 function listening() {
   const writes: number[][] = [];
   const rig = powerOn({
-    bBus: { read: (port) => port & 0xff, write: (port, value) => writes.push([rig.chip.beam.line, port & 0xff, value]) },
+    bBus: {
+      read: (port) => port & 0xff,
+      write: (port, value) => writes.push([rig.chip.beam.line, port & 0xff, value]),
+    },
   });
   return { ...rig, writes };
 }
 
 describe('DMA', () => {
-  it.each(['00000', '01010', '00000', '00110', '01230', '01010', '00000', '00110'].map((steps, mode) => [mode, steps]))(
-    'steps through the ports in mode %i',
-    (mode, steps) => {
-      const { write, idle, writes } = listening();
-      write(0x4300, Number(mode), 0x10, 0, 0, 0x7e, 5, 0);
-      write(0x420b, 1);
-      idle(2);
-      expect(writes.map(([, port]) => port! - 0x10).join('')).toBe(steps);
-    },
-  );
+  it.each(
+    ['00000', '01010', '00000', '00110', '01230', '01010', '00000', '00110'].map((steps, mode) => [
+      mode,
+      steps,
+    ]),
+  )('steps through the ports in mode %i', (mode, steps) => {
+    const { write, idle, writes } = listening();
+    write(0x4300, Number(mode), 0x10, 0, 0, 0x7e, 5, 0);
+    write(0x420b, 1);
+    idle(2);
+    expect(writes.map(([, port]) => port! - 0x10).join('')).toBe(steps);
+  });
 
   // Up to 8 clocks to meet DMA's clock, 8 to begin, 8 a channel and 8 a byte, and then up to a cycle to meet the CPU's.
   it.each([

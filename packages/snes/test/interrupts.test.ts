@@ -52,7 +52,9 @@ describe('the flags', () => {
     const { write, seek, read, idle } = powerOn();
     write(0x4209, 5, 0);
     seek(5, 100);
-    const flags = [0x20, 0x20, 0x00, 0x20].map((enables) => (write(0x4200, enables), idle(3), read(0x4211) >> 7));
+    const flags = [0x20, 0x20, 0x00, 0x20].map(
+      (enables) => (write(0x4200, enables), idle(3), read(0x4211) >> 7),
+    );
     expect(flags).toEqual([1, 0, 0, 1]);
   });
 });

@@ -17,7 +17,9 @@ describe('multiplication and division', () => {
   it('takes a step in each cycle', () => {
     const products = [3, 4, 5, 6, 7, 8].map((cycles) => readAfter(store(0x4202, 0xff, 1), cycles, 0x4216));
     expect(products).toEqual([0x07, 0x0f, 0x1f, 0x3f, 0x7f, 0xff]);
-    const remainders = [8, 9, 15, 16].map((cycles) => readAfter(store(0x4204, 0xff, 0xff, 1), cycles, 0x4216));
+    const remainders = [8, 9, 15, 16].map((cycles) =>
+      readAfter(store(0x4204, 0xff, 0xff, 1), cycles, 0x4216),
+    );
     expect(remainders).toEqual([0xff, 0x7f, 0x01, 0x00]);
   });
 
@@ -51,7 +53,10 @@ describe('the controller ports', () => {
   it('reads both pads in the blank, a bit at a time', () => {
     const { write, read, word, seek } = powerOn({ buttons });
     write(0x4200, 1);
-    const at = (line: number, clock: number) => (seek(line, clock), [read(0x4212) & 1, word(0x4218), word(0x421a)]);
+    const at = (line: number, clock: number) => (
+      seek(line, clock),
+      [read(0x4212) & 1, word(0x4218), word(0x421a)]
+    );
     expect([at(225, 20), at(226, 300), at(228, 700)]).toEqual([
       [0, 0, 0],
       [1, 0b1001, 0],
@@ -61,7 +66,9 @@ describe('the controller ports', () => {
 
   it("gives a host's controller the latch, and takes both of its data lines", () => {
     const latches: boolean[] = [];
-    const { write, word, seek } = powerOn({ controllers: [null, { latch: (high) => latches.push(high), read: () => 2 }] });
+    const { write, word, seek } = powerOn({
+      controllers: [null, { latch: (high) => latches.push(high), read: () => 2 }],
+    });
     write(0x4200, 1);
     seek(230, 0);
     expect([latches, [0x4218, 0x421a, 0x421c, 0x421e].map(word)]).toEqual([
@@ -72,7 +79,10 @@ describe('the controller ports', () => {
 
   it('lets either side pull the pins of $4201 low, which latches the beam', () => {
     const heard: unknown[] = [];
-    const { chip, write, read } = powerOn({ onIoPins: (pins) => heard.push(pins), onBeamLatch: () => heard.push('latch') });
+    const { chip, write, read } = powerOn({
+      onIoPins: (pins) => heard.push(pins),
+      onBeamLatch: () => heard.push('latch'),
+    });
     write(0x4201, 0xbf);
     chip.driveIoPins(0x7f);
     write(0x4201, 0x7f);

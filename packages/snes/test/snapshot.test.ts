@@ -49,11 +49,16 @@ describe('a save state', () => {
       each.runFrame();
       each.runFrame();
     }
-    expect([late.masterClocks - 2 ** 33, late.snapshot().memory]).toEqual([chip.masterClocks, chip.snapshot().memory]);
+    expect([late.masterClocks - 2 ** 33, late.snapshot().memory]).toEqual([
+      chip.masterClocks,
+      chip.snapshot().memory,
+    ]);
   });
 
   it('of format 1 opens whole', () => {
-    const saved = JSON.parse(gunzipSync(readFileSync(new URL('format-1.json.gz', import.meta.url))).toString());
+    const saved = JSON.parse(
+      gunzipSync(readFileSync(new URL('format-1.json.gz', import.meta.url))).toString(),
+    );
     const chip = create();
     chip.restore(saved);
     expect(chip.snapshot()).toMatchObject({ parts: saved.parts, memory: saved.memory });
@@ -79,7 +84,11 @@ describe('a save state', () => {
     chip.reset();
     const damaged = throughJson(chip.snapshot());
     const keys = path.split('.');
-    Reflect.set(keys.slice(0, -1).reduce<object>((part, key) => Reflect.get(part, key), damaged), keys.at(-1)!, value);
+    Reflect.set(
+      keys.slice(0, -1).reduce<object>((part, key) => Reflect.get(part, key), damaged),
+      keys.at(-1)!,
+      value,
+    );
     chip.cpu.run(500);
     const before = chip.snapshot();
     expect(() => chip.restore(damaged)).toThrow(SnapshotError);

@@ -8,7 +8,17 @@ export const LOG_START = 2;
 const SCENES = 60;
 
 /** Instructions of many lengths, which change only A and flags that no scene depends on. */
-const FILLERS = ['nop', 'xba', 'lda $10', 'lda $2100', 'lda f:$804100', 'inc $10', 'pha\npla', 'lda #1', 'sep #1'];
+const FILLERS = [
+  'nop',
+  'xba',
+  'lda $10',
+  'lda $2100',
+  'lda f:$804100',
+  'inc $10',
+  'pha\npla',
+  'lda #1',
+  'sep #1',
+];
 
 const PROLOGUE = `
         .org $8000
@@ -85,7 +95,16 @@ class Writer {
   }
 
   scene(): void {
-    const scenes = [this.dma, this.dma, this.hdma, this.irq, this.irq, this.flags, this.arithmetic, this.mode];
+    const scenes = [
+      this.dma,
+      this.dma,
+      this.hdma,
+      this.irq,
+      this.irq,
+      this.flags,
+      this.arithmetic,
+      this.mode,
+    ];
     if (!this.isForOldBsnes) scenes.push(this.midFrameHdma, this.pads);
     this.fill(this.random(12));
     this.pick(scenes).call(this);
@@ -95,7 +114,9 @@ class Writer {
   private dma(): void {
     const all = this.someChannels(3);
     const overlaps = this.isForOldBsnes && this.hdmaChannels.length > 0;
-    const channels = overlaps ? all.filter((channel) => !this.hdmaChannels.includes(channel)).slice(0, 1) : all;
+    const channels = overlaps
+      ? all.filter((channel) => !this.hdmaChannels.includes(channel)).slice(0, 1)
+      : all;
     for (const channel of channels) {
       const base = 0x4300 + channel * 16;
       const fromPort = this.random(4) === 0;
@@ -186,7 +207,10 @@ class Writer {
     // Old bsnes drops an H IRQ on line 0 unless VTIME is 0, and then fires on the frame's last dot.
     const lastDot = this.isForOldBsnes ? 338 : 339;
     const isLimited = enables !== 0x10 || !this.isForOldBsnes;
-    this.storeWord(0x4207, this.pick([this.random(lastDot), this.random(lastDot), 128 + this.random(8), 0, 338]));
+    this.storeWord(
+      0x4207,
+      this.pick([this.random(lastDot), this.random(lastDot), 128 + this.random(8), 0, 338]),
+    );
     this.storeWord(0x4209, isLimited ? this.pick([this.random(262), 0, 225]) : 0);
     this.store(0x4200, enables);
     this.emit('cli');

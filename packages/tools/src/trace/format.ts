@@ -19,6 +19,8 @@ export interface TracedInstruction {
   readonly cycles: number;
   /** On a machine with video timing. */
   readonly beam: Beam | undefined;
+  /** Where the beam was at the end of its opcode fetch. */
+  readonly beamAfterFetch?: Beam | undefined;
   /** The pointer that an indirect mode read. */
   readonly pointer: TracedValue | undefined;
   /** The first byte of its operand in memory. */

@@ -20,11 +20,16 @@ interface OpenInstruction {
   readonly registers: RegisterValues;
   readonly cycles: number;
   readonly beam: Beam | undefined;
+  beamAfterFetch?: Beam | undefined;
   /** From the opcode fetch on. A write is listed with the byte that it replaced. */
   readonly accesses: Access[];
 }
 
 const OPERANDS_IN_MEMORY = new Set(['direct', 'absolute', 'long', 'stack']);
+
+function copyOf(beam: Beam | undefined): Beam | undefined {
+  return beam && { frame: beam.frame, line: beam.line, clock: beam.clock, dot: beam.dot };
+}
 
 /** Puts instructions together from bus cycles, so that a trace shows what happened and predicts nothing. */
 export class InstructionRecorder {
@@ -44,8 +49,13 @@ export class InstructionRecorder {
     this.finish();
     if (!isOpcodeFetch(signals)) return;
     const { cpu, beam } = this.machine;
-    const position = beam && { frame: beam.frame, line: beam.line, clock: beam.clock, dot: beam.dot };
-    this.open = { address, registers: cpu.getRegisters(), cycles: cpu.cycles, beam: position, accesses: [] };
+    this.open = {
+      address,
+      registers: cpu.getRegisters(),
+      cycles: cpu.cycles,
+      beam: copyOf(beam),
+      accesses: [],
+    };
   }
 
   beforeWrite(address: number, signals: number): void {
@@ -53,6 +63,7 @@ export class InstructionRecorder {
   }
 
   afterCycle(kind: BusCycle['kind'], address: number, data: number | undefined, signals: number): void {
+    if (this.open?.accesses.length === 0) this.open.beamAfterFetch = copyOf(this.machine.beam);
     if (kind === 'read') this.open?.accesses.push({ kind, address, value: data!, signals });
     // A halted or jammed CPU may never fetch another opcode.
     if (signals & Signal.Halted || this.machine.cpu.status === 'jammed') this.finish();
@@ -64,13 +75,20 @@ export class InstructionRecorder {
     this.open = undefined;
     if (!open?.accesses.length) return;
     const { variant } = this.machine;
-    const { address, registers, cycles, beam, accesses } = open;
+    const { address, registers, cycles, beam, beamAfterFetch, accesses } = open;
     const widths = widthsIn(registers, variant);
     const info = variant.opcodes[accesses[0]!.value]!;
     const { bytes, others } = this.separateFetches(open, info, widths);
     const memory = { peek: (at: number) => bytes[(at - address) & 0xffff] ?? 0 };
     const instruction = decodeInstruction(memory, address, variant, { widths, symbols: this.symbols });
-    this.emit({ instruction, registers, cycles, beam, ...this.operandIn(others, info, registers) });
+    this.emit({
+      instruction,
+      registers,
+      cycles,
+      beam,
+      beamAfterFetch,
+      ...this.operandIn(others, info, registers),
+    });
   }
 
   private separateFetches(

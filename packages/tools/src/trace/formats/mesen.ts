@@ -3,7 +3,10 @@ import { flagLetters, NATIVE_FLAGS } from '../flags.js';
 import type { TracedInstruction, TraceFormat } from '../format.js';
 import { bytesText, dotOf, registerFields } from './columns.js';
 
-function lineOf({ instruction, registers, cycles, beam, effective }: TracedInstruction): string {
+function lineOf(traced: TracedInstruction): string {
+  const { instruction, registers, cycles, effective } = traced;
+  // Mesen2 logs an instruction once it has fetched the opcode.
+  const beam = traced.beamAfterFetch ?? traced.beam;
   const wide = registers.e !== undefined;
   const digits = wide ? 6 : 4;
   const memory = effective ? ` [$${hex(effective.address, digits)}] = $${hex(effective.value, 2)}` : '';
