@@ -25,11 +25,15 @@ export default defineConfig({
       output: {
         codeSplitting: {
           groups: [
-            { name: 'run-time', test: /core[\\/]src[\\/](engine|operations|snapshot|arguments|errors|hex|bus)/ },
+            {
+              name: 'run-time',
+              test: /core[\\/]src[\\/](engine|operations|snapshot|arguments|errors|hex|bus)/,
+            },
           ],
         },
         chunkFileNames: '[name].js',
-        comments: false,
+        // Without its `@__PURE__` marks, an application's bundle would keep all that the compiler's namespaces name.
+        comments: { annotation: true, jsdoc: false, legal: false },
         topLevelVar: false,
       },
     },

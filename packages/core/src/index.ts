@@ -23,13 +23,23 @@ export { MemoryMap } from './memory/memory-map.js';
 export type { TimedBusSnapshot } from './memory/timed-bus-snapshot.js';
 export { TimedBus, type IdleListener, type TimedBusOptions } from './memory/timed-bus.js';
 export type { Timer } from './memory/timers.js';
+export { findByName, type Named } from './named.js';
+export { ownValuesOf } from './register-values.js';
 export type { InterruptName, PinSnapshot, ProgressSnapshot, Snapshot } from './snapshot/format.js';
-export { instructionBytes, operandBytes } from './variant.js';
+export type { FieldsOf, OnChipDevice, OptionalPin, OwnRegister, OwnRegisters, Traits } from './traits.js';
+export {
+  busAddress,
+  instructionBytes,
+  operandBytes,
+  programAddressBits,
+  registerModelOf,
+} from './variant.js';
 export type {
   Flow,
   OpcodeInfo,
   Operand,
   OperandSyntax,
+  RegisterModel,
   Standing,
   Variant,
   Width,

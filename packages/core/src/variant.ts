@@ -1,9 +1,10 @@
 import type { Bus } from './bus.js';
 import type { CpuOptions } from './control.js';
 import type { Cpu } from './cpu.js';
+import type { Width } from './operations/registers.js';
+import type { Traits } from './traits.js';
 
-/** A register's width in bits. */
-export type Width = 8 | 16;
+export type { Width };
 
 /** One setting of the 65816's M, X and E flags. An 8-bit chip has only one, that of emulation mode. */
 export interface Widths {
@@ -13,6 +14,9 @@ export interface Widths {
   readonly x: Width;
   readonly emulation: boolean;
 }
+
+/** Whose registers a chip has. Those of the 6502 form addresses of 16 bits, and those of the 65816 of 24. */
+export type RegisterModel = '6502' | '65816';
 
 /** One field that follows the opcode, stored low byte first. */
 export interface Operand {
@@ -49,12 +53,15 @@ export interface OpcodeInfo {
 }
 
 /** A member of the family, as the tools, the machines and the conformance suite see it. */
-export interface Variant {
+export interface Variant extends Traits {
   readonly id: string;
   readonly aliases: readonly string[];
   /** For people: `MOS 6502`. */
   readonly name: string;
-  readonly addressBits: 16 | 24;
+  /** How many address lines it has. Every address on its bus is cut to these. */
+  readonly addressBits: number;
+  /** See {@link registerModelOf}. */
+  readonly registerModel?: RegisterModel;
   /** Every setting of M, X and E that the chip has. The first holds after a reset. */
   readonly widths: readonly Widths[];
   /** All 256, by opcode. */
@@ -70,4 +77,19 @@ export function operandBytes({ bytes }: Operand, widths: Pick<Widths, 'm' | 'x'>
 /** The size of a whole instruction, in bytes. */
 export function instructionBytes({ mode }: OpcodeInfo, widths: Pick<Widths, 'm' | 'x'>): number {
   return mode.operands.reduce((total, operand) => total + operandBytes(operand, widths), 1);
+}
+
+/** Whose registers a chip has. One that does not say has the 65816's if its bus has 24 bits. */
+export function registerModelOf(chip: Pick<Variant, 'addressBits' | 'registerModel'>): RegisterModel {
+  return chip.registerModel ?? (chip.addressBits === 24 ? '65816' : '6502');
+}
+
+/** The width of the addresses that a chip's programs use. Its bus may be narrower, and memory then repeats. */
+export function programAddressBits(chip: Pick<Variant, 'addressBits' | 'registerModel'>): 16 | 24 {
+  return registerModelOf(chip) === '65816' ? 24 : 16;
+}
+
+/** What a chip puts on its bus for an address of its program. */
+export function busAddress({ addressBits }: Pick<Variant, 'addressBits'>, address: number): number {
+  return address & ((1 << addressBits) - 1);
 }

@@ -15,6 +15,7 @@ import { w65816Decimal } from './operations.js';
 /** The 65816 marks a spare cycle as internal, with VDA and VPA both off, though it still puts out an address. */
 export const w65816Rules: CycleRules = {
   addressBits: 24,
+  registerModel: '65816',
   decimal: w65816Decimal,
   pollDelay: 0,
   branchPollsEarly: false,

@@ -1,15 +1,5 @@
 import { compile, emitModule } from '@cpu65/core/compiler';
-import {
-  absolute,
-  assign,
-  data,
-  direct,
-  immediate,
-  indexed,
-  instruction,
-  modify,
-  none,
-} from '@cpu65/core/definition';
+import { assign, direct, immediate, indexed, instruction, modify, none } from '@cpu65/core/definition';
 import {
   A,
   byteRead,
@@ -96,11 +86,6 @@ describe('compile', () => {
   it.each([
     [undefined, 'the opcode table of mine has no line for $02'],
     [read(LDA, indexed(indexed(direct, X), Y)), 'opcode $02 of mine: the direct,X mode cannot be indexed'],
-    [instruction(NOP, none, 'next', () => assign(data, 1)), 'opcode $02 of mine: its first step'],
-    [
-      instruction(NOP, absolute, 'next', ({ rules }) => Array(16).fill(rules.spare('x', 0))),
-      'it has 17 cycles',
-    ],
     [withSteps(readCycle('get', 1), writeCycle('put', 2, byteRead)), 'its "put" cycle uses byteRead'],
     [withSteps(writeCycle('put', 2, 0), assign(A, byteRead)), 'the cycle before may not be a read'],
     [

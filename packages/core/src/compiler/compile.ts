@@ -1,7 +1,10 @@
+import type { Cpu } from '../cpu.js';
 import { toVariant, type DefinedVariant, type Definition } from '../definition/definition.js';
 import { BaseCpu16 } from '../engine/base-cpu16.js';
 import { BaseCpu8 } from '../engine/base-cpu8.js';
 import type { Engine } from '../engine/state.js';
+import type { FieldsOf, OwnRegisters } from '../traits.js';
+import { registerModelOf } from '../variant.js';
 import { emitEngine } from './emit.js';
 
 /**
@@ -20,11 +23,19 @@ import { emitEngine } from './emit.js';
  * console.log(variant.create({ read: () => 0xea, write() {} }).step());
  * ```
  */
-export function compile(definition: Definition): DefinedVariant {
+export function compile<
+  Declared extends OwnRegisters = OwnRegisters,
+  Latches extends OwnRegisters = OwnRegisters,
+>(
+  definition: Definition & { readonly registers?: Declared; readonly latches?: Latches },
+): DefinedVariant<Cpu & FieldsOf<Declared> & FieldsOf<Latches>> {
   const { lines, links } = emitEngine(definition, () => 'linked');
   const bindings = `const [${[...links.values()].join(', ')}] = links;`;
   const source = ["'use strict';", bindings, ...lines, 'return engine;'].join('\n');
   const engine = (new Function('links', source) as (links: object[]) => Engine)([...links.keys()]);
-  const Cpu = definition.rules.addressBits === 24 ? BaseCpu16 : BaseCpu8;
-  return toVariant(definition, (bus, options) => new Cpu(bus, engine, options));
+  const Class = registerModelOf(definition.rules) === '65816' ? BaseCpu16 : BaseCpu8;
+  return toVariant(
+    definition,
+    (bus, options) => new Class(bus, engine, options) as Cpu as Cpu & FieldsOf<Declared> & FieldsOf<Latches>,
+  );
 }

@@ -1,7 +1,7 @@
 // Emits the engine behind tick(). A cycle's function moves `position` by a relative amount, so the same cycle is
 // shared by every instruction that has it, and a table says which function each position uses.
 import { keepStart } from '../engine/actions.js';
-import { expandCycleTable, MAX_CYCLES, Sequence, SEQUENCE_COUNT } from '../engine/positions.js';
+import { expandCycleTable, Sequence, SEQUENCE_COUNT, USUAL_STRIDE } from '../engine/positions.js';
 import { changesRegisters, cyclesIn } from '../tree/inspect.js';
 import { binary, branch, field, set, type BusCycle, type Statement } from '../tree/tree.js';
 import { Printer } from './printer.js';
@@ -29,36 +29,62 @@ function continuations(
   });
 }
 
-/** What each cycle's function does: the cycle, the work up to the next one, and the move to that one's position. */
-function cutIntoCycles({ definition }: Target, { sequence, statements }: Routine): [BusCycle, Statement[]][] {
-  const cycles = cyclesIn(statements);
-  const isAbortable = definition.sequences.abort !== undefined && sequence < Sequence.irq;
+/** How many positions the longest routine needs. */
+export function strideOf({ routines }: Target): number {
+  const lengths = routines.map(
+    ({ sequence, statements }) => cyclesIn(statements).length + Number(sequence < Sequence.irq),
+  );
+  return Math.max(USUAL_STRIDE, ...lengths);
+}
 
-  function untilNextCycle(
-    from: BusCycle,
-    [first, ...rest]: readonly Statement[],
-    isKept: boolean,
-  ): Statement[] {
+/** The work up to a routine's next cycle, and the move from the position of cycle number `from` to that one's. */
+function untilNextCycle(
+  target: Target,
+  routine: Routine,
+  from: number,
+  statements: readonly Statement[],
+): Statement[] {
+  const cycles = cyclesIn(routine.statements);
+  const isAbortable = target.definition.sequences.abort !== undefined && routine.sequence < Sequence.irq;
+
+  function follow([first, ...rest]: readonly Statement[], isKept: boolean): Statement[] {
     if (first === undefined) return [set(POSITION, 0)];
-    if (first.kind === 'cycle')
-      return [set(POSITION, binary('+', POSITION, cycles.indexOf(first) - cycles.indexOf(from)))];
-    if (first.kind === 'if' && cyclesIn(first.yes).length > 0) {
-      return branch(
-        first.test,
-        untilNextCycle(from, [...first.yes, ...rest], isKept),
-        untilNextCycle(from, rest, isKept),
-      );
-    }
+    if (first.kind === 'cycle') return [set(POSITION, binary('+', POSITION, cycles.indexOf(first) - from))];
+    if (first.kind === 'if' && cyclesIn(first.yes).length > 0)
+      return branch(first.test, follow([...first.yes, ...rest], isKept), follow(rest, isKept));
     // ABORT in a later cycle must be able to undo this. In the last one, the supervisor has already seen to it.
     const keeps = isAbortable && !isKept && changesRegisters([first]) && cyclesIn(rest).length > 0;
-    return [...(keeps ? [KEEP_START] : []), first, ...untilNextCycle(from, rest, isKept || keeps)];
+    return [...(keeps ? [KEEP_START] : []), first, ...follow(rest, isKept || keeps)];
   }
+  return follow(statements, false);
+}
 
-  const opening = statements.slice(0, statements.indexOf(cycles[0]!));
+/** What each cycle's function does. A sequence's first also does any work that comes before it. */
+function cutIntoCycles(target: Target, routine: Routine): [BusCycle, Statement[]][] {
+  const { sequence, statements } = routine;
+  const first = statements.findIndex(({ kind }) => kind === 'cycle');
+  const opening = sequence < Sequence.irq ? [] : statements.slice(0, first);
   return continuations(statements).map(([cycle, rest], index) => [
     cycle,
-    [...(index === 0 ? opening : []), cycle, ...untilNextCycle(cycle, rest, false)],
+    [...(index === 0 ? opening : []), cycle, ...untilNextCycle(target, routine, index, rest)],
   ]);
+}
+
+/** Source lines that define `openings`: the work that some opcodes do as their fetch ends. None if there is none. */
+function emitOpenings(target: Target, printer: Printer): string[] {
+  const pool = new FunctionPool(target.names);
+  const table: string[] = [];
+  for (const routine of target.routines) {
+    const { widths, sequence, names } = routine;
+    if (sequence >= Sequence.irq || (routine.statements[0]?.kind ?? 'cycle') === 'cycle') continue;
+    const statements = untilNextCycle(target, routine, 0, routine.statements);
+    table[widths * SEQUENCE_COUNT + sequence] = pool.add(
+      target.trees.keyOf(statements),
+      [`${names[0]}Opening`],
+      () => [...printer.declarations(statements), ...printer.statements(statements)],
+    );
+  }
+  return table.length === 0 ? [] : [...pool.lines, `const openings = [${table.join()}];`];
 }
 
 function cyclePrinter({ link, definition }: Target): Printer {
@@ -72,7 +98,7 @@ function cyclePrinter({ link, definition }: Target): Printer {
   });
 }
 
-function printFetch(target: Target): string[] {
+function printFetch(target: Target, hasOpenings: boolean): string[] {
   const row = hasWidths(target) ? `(s.widths * ${SEQUENCE_COUNT} + opcode)` : 'opcode';
   const hasOneCycleOpcodes = target.routines.some(({ statements }) => statements.length === 0);
   return [
@@ -85,8 +111,9 @@ function printFetch(target: Target): string[] {
     's.opcode = opcode;',
     // Clear, so that a snapshot does not depend on which engine ran the instruction before.
     's.address = s.pointer = s.data = 0;',
-    `const position = ${row} * ${MAX_CYCLES} + 1;`,
+    `const position = ${row} * ${strideOf(target)} + 1;`,
     hasOneCycleOpcodes ? 's.position = cycleTable[position] === 0 ? 0 : position;' : 's.position = position;',
+    ...(hasOpenings ? [`openings[${row}]?.(s);`] : []),
   ];
 }
 
@@ -126,11 +153,13 @@ export function emitCycleEngine(target: Target): string[] {
     ...block('switch (key)', cases),
     'cycles[key](s);',
   ];
+  const openings = emitOpenings(target, printer);
   return [
-    `const cycleTable = ${target.link(expandCycleTable)}([`,
+    `const cycleTable = ${target.link(expandCycleTable)}(${strideOf(target)}, [`,
     ...settings.map((setting) => `  [${setting.join(',')}],`),
     ']);',
-    ...stateFunction(fetch, printFetch(target)),
+    ...openings,
+    ...stateFunction(fetch, printFetch(target, openings.length > 0)),
     ...pool.lines,
     `const cycles = [${functions.join(', ')}];`,
     ...stateFunction('tick', tick),

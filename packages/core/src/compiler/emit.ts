@@ -1,13 +1,17 @@
 import { instructionsOf, type Definition } from '../definition/definition.js';
 import { stopped, waiting } from '../definition/interrupts.js';
+import { deriveEngine } from '../engine/derive.js';
 import { Sequence } from '../engine/positions.js';
 import { Specializer } from '../engine/specializer.js';
+import { traitsOf } from '../traits.js';
 import { TreeNumbers } from '../tree/inspect.js';
-import { emitCycleEngine } from './cycle-engine.js';
+import { programAddressBits } from '../variant.js';
+import { emitCycleEngine, strideOf } from './cycle-engine.js';
 import { emitInstructionEngine } from './instruction-engine.js';
 import { packTree } from './pack.js';
 import { routinesOf } from './routines.js';
 import { block, claimName } from './source.js';
+import { hasWidths, type Target } from './target.js';
 
 /** An engine's source, not yet tied to the functions that it calls. */
 export interface Emitted {
@@ -20,7 +24,7 @@ export interface Emitted {
 /** The names that the emitters use themselves. */
 const RESERVED = `s bus byte at clock left key opcode position sequence traps next address pointer data
   run step enter tick state specializer stateSource route family families familyOf runRoutes stepRoutes
-  sequences cycles cycleTable engine`.split(/\s+/);
+  sequences cycles cycleTable openings engine`.split(/\s+/);
 
 function opcodesThatCanLoop(definition: Definition): number[] {
   const flows = ['jump', 'branch', 'call', 'interrupt'];
@@ -32,6 +36,25 @@ function idleHalts({ sequences }: Definition): number[] {
     ...(sequences.waiting === waiting ? [Sequence.waiting] : []),
     ...(sequences.stopped === stopped ? [Sequence.stopped] : []),
   ];
+}
+
+/** Whether a chip with 8-bit registers has an operation of 16 bits. */
+function hasWideData(target: Target): boolean {
+  return (
+    !hasWidths(target) && instructionsOf(target.definition).some(({ operation }) => operation.size === 16)
+  );
+}
+
+/** Source for what the chip has beyond its generated code, if anything. */
+function printDerivation(target: Target): string | undefined {
+  const { id, rules, sequences } = target.definition;
+  const { onChip, ...traits } = traitsOf(target.definition);
+  if (hasWidths(target) && !sequences.abort) traits.missingPins = [...(traits.missingPins ?? []), 'abort'];
+  const { addressBits } = rules;
+  if (!onChip && Object.keys(traits).length === 0 && addressBits === programAddressBits(rules))
+    return undefined;
+  const plain = JSON.stringify({ id, addressBits, ...traits });
+  return onChip ? `{ ...${plain}, onChip: ${target.link(onChip)} }` : plain;
 }
 
 /**
@@ -51,25 +74,28 @@ export function emitEngine(
   };
 
   const { id, rules } = definition;
-  const target = { definition, routines: routinesOf(definition), trees: new TreeNumbers(), link, names };
+  const routines = routinesOf(definition);
+  const target = { definition, routines, trees: new TreeNumbers(), link, names };
+  const members = [
+    `id: ${JSON.stringify(id)},`,
+    `decimal: ${link(rules.decimal)},`,
+    `pollDelay: ${rules.pollDelay},`,
+    `stride: ${strideOf(target)},`,
+    ...(hasWideData(target) ? ['hasWideData: true,'] : []),
+    `canLoop: [${opcodesThatCanLoop(definition).join()}],`,
+    `idleHalts: [${idleHalts(definition).join()}],`,
+    'cycleTable, specializer, run, step, enter, tick,',
+  ];
+  const derivation = printDerivation(target);
   const lines = [
     `const specializer = new ${link(Specializer)}();`,
     'const stateSource = specializer.source;',
     ...emitInstructionEngine(target),
     ...emitCycleEngine(target),
-    ...block(
-      'const engine =',
-      [
-        `id: ${JSON.stringify(id)},`,
-        `decimal: ${link(rules.decimal)},`,
-        `pollDelay: ${rules.pollDelay},`,
-        `canLoop: [${opcodesThatCanLoop(definition).join()}],`,
-        `idleHalts: [${idleHalts(definition).join()}],`,
-        ...(withTree ? [`tree: ${JSON.stringify(packTree(definition, target.routines))},`] : []),
-        'cycleTable, specializer, run, step, enter, tick,',
-      ],
-      ';',
-    ),
+    ...(derivation
+      ? block(`const engine = ${link(deriveEngine)}(`, members, `, ${derivation});`)
+      : block('const engine =', members, ';')),
+    ...(withTree ? [`engine.tree = ${JSON.stringify(packTree(definition, routines))};`] : []),
   ];
   return { lines, links };
 }

@@ -14,6 +14,8 @@ export interface Environment {
   readonly scopes: ReadonlyMap<unknown, Scope>;
   /** The fields of the registers that hold numbers. */
   readonly fields: ReadonlySet<string>;
+  /** The largest value of each register or latch that the definition declares. */
+  readonly ownMasks: ReadonlyMap<string, number>;
   /** The members of the registers that never change in this variant. */
   readonly constants: Readonly<Record<string, unknown>>;
 }
@@ -39,6 +41,10 @@ const parsed = new WeakMap<object, FunctionNode>();
 
 function fail(): never {
   throw new NotLowerable();
+}
+
+export function undeclared(name: string): Error {
+  return new Error(`it uses "${name}", which is not among the definition's registers or latches`);
 }
 
 function parse(target: unknown): FunctionNode {
@@ -245,8 +251,15 @@ class Frame {
     const { constants, fields } = this.environment;
     if (Object.hasOwn(constants, name)) return resultOf(constants[name]);
     if (fields.has(name)) return field(name);
-    const member = Object.getOwnPropertyDescriptor(Registers.prototype, name) ?? fail();
+    const member = this.memberOfRegisters(name);
     return member.get ? this.call(member.get, [], REGISTERS) : resultOf(member.value);
+  }
+
+  /** A definition that declares nothing may keep fields on the registers, which snapshots then lack. */
+  private memberOfRegisters(name: string): PropertyDescriptor {
+    const member = Object.getOwnPropertyDescriptor(Registers.prototype, name);
+    if (member || this.environment.ownMasks.size === 0) return member ?? fail();
+    throw undeclared(name);
   }
 
   private unary(operator: string, operand: Result): Result {
@@ -297,7 +310,7 @@ class Frame {
       return typeof value === 'number' || value.kind === 'local' ? value : field(name);
     }
     const kept = this.kept(value);
-    this.call(Object.getOwnPropertyDescriptor(Registers.prototype, name)?.set, [kept], REGISTERS);
+    this.call(this.memberOfRegisters(name).set, [kept], REGISTERS);
     return kept;
   }
 }

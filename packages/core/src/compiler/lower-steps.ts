@@ -3,27 +3,35 @@ import type { Definition } from '../definition/definition.js';
 import type { Step } from '../definition/steps.js';
 import type { Call as DefinedCall, Place, Value } from '../definition/values.js';
 import { Registers } from '../operations/registers.js';
-import { hasCall, localsIn } from '../tree/inspect.js';
+import { hasCall, localsIn, nodesIn } from '../tree/inspect.js';
 import { binary, branch, BYTE, choice, field, local, not, set } from '../tree/tree.js';
 import type { BusCycle, Call, Expression, Statement, Variable } from '../tree/tree.js';
-import { lowerFunction, NotLowerable, type Environment } from './lower-function.js';
+import { registerModelOf } from '../variant.js';
+import { lowerFunction, NotLowerable, undeclared, type Environment } from './lower-function.js';
 import { scopesOf } from './scopes.js';
 import { TreeBuilder } from './tree-builder.js';
 
 export function environmentOf(definition: Definition): Environment {
-  const { decimal, addressBits } = definition.rules;
+  const { decimal } = definition.rules;
+  const declared = Object.entries({ ...definition.registers, ...definition.latches });
   const registers = new Registers(decimal);
   const { e, widthFlags } = registers;
   return {
     scopes: scopesOf(definition),
-    fields: new Set(
-      Object.entries(registers).flatMap(([name, value]) => (typeof value === 'number' ? [name] : [])),
-    ),
-    constants: addressBits === 24 ? { bcd: decimal } : { bcd: decimal, e, widthFlags },
+    fields: new Set([
+      ...Object.entries(registers).flatMap(([name, value]) => (typeof value === 'number' ? [name] : [])),
+      ...declared.map(([name]) => name),
+    ]),
+    ownMasks: new Map(declared.map(([name, { bits }]) => [name, 2 ** bits - 1])),
+    constants:
+      registerModelOf(definition.rules) === '65816' ? { bcd: decimal } : { bcd: decimal, e, widthFlags },
   };
 }
 
-const variableOf = ({ kind, name }: Place): Variable => (kind === 'register' ? field(name) : local(name));
+function variableOf({ kind, name }: Place, { ownMasks }: Environment): Variable {
+  if (kind === 'own' && !ownMasks.has(name)) throw undeclared(name);
+  return kind === 'latch' ? local(name) : field(name);
+}
 
 /** An expression with each temporary replaced by its value. */
 function substitute(node: Expression, values: ReadonlyMap<string, Expression>): Expression {
@@ -48,7 +56,8 @@ class ValueLowering {
     switch (value.kind) {
       case 'register':
       case 'latch':
-        return variableOf(value);
+      case 'own':
+        return variableOf(value, this.environment);
       case 'byteRead':
         return BYTE;
       case 'labelled':
@@ -65,7 +74,7 @@ class ValueLowering {
       }
       case 'call': {
         const call = this.callOf(value);
-        const [statements, result] = this.attempt(call) ?? [];
+        const [statements, result] = (value.isPinAction ? undefined : this.attempt(call)) ?? [];
         if (!statements || result === undefined) return call;
         if (!mayAddStatements) return withoutStatements(statements, result) ?? call;
         this.builder.add(...statements);
@@ -76,7 +85,7 @@ class ValueLowering {
 
   perform(defined: DefinedCall): Statement[] {
     const call = this.callOf(defined);
-    return this.attempt(call)?.[0] ?? [call];
+    return (defined.isPinAction ? undefined : this.attempt(call)?.[0]) ?? [call];
   }
 
   private callOf({ target, args }: DefinedCall): Call {
@@ -107,6 +116,21 @@ function withoutStatements(statements: readonly Statement[], result: Expression)
 
 /** The statements of one step. Its cycles must already say whether they poll. */
 export function lowerStep(step: Step, environment: Environment): Statement[] {
+  const statements = lowerUncut(step, environment);
+  if (environment.ownMasks.size === 0) return statements;
+  // What is called may set any of them. Cutting them as the step ends gives the same result whether it is or not.
+  const nodes = nodesIn(statements);
+  const maySet = (name: string): boolean =>
+    nodes.some(
+      (node) =>
+        node.kind === 'call' ||
+        (node.kind === 'set' && node.variable.kind === 'field' && node.variable.name === name),
+    );
+  const cuts = [...environment.ownMasks].filter(([name]) => maySet(name));
+  return [...statements, ...cuts.map(([name, mask]) => set(field(name), binary('&', field(name), mask)))];
+}
+
+function lowerUncut(step: Step, environment: Environment): Statement[] {
   const lowering = new ValueLowering(environment);
   const alone = (value: Value): Expression => lowering.value(value, false);
   if (step.kind === 'perform') return lowering.perform(step.call);
@@ -118,7 +142,7 @@ export function lowerStep(step: Step, environment: Environment): Statement[] {
   }
   if (step.kind === 'assign') {
     const [statements, value] = lowering.builder.capture(() => lowering.value(step.value, true));
-    return [...statements, set(variableOf(step.place), value)];
+    return [...statements, set(variableOf(step.place, environment), value)];
   }
   const { direction, signals, purpose, polls = false, signalsIfInterrupted = 0 } = step;
   const cycle: BusCycle = {

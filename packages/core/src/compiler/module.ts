@@ -54,7 +54,12 @@ export function emitModule(
   const exportOf = (target: object): Export => {
     const found = exports.get(target);
     if (found) return found;
-    const shown = typeof target === 'function' ? String(target).split('\n')[0] : 'its decimal rules';
+    const shown =
+      typeof target === 'function'
+        ? String(target).split('\n')[0]
+        : 'size' in target
+          ? 'its onChip device'
+          : 'its decimal rules';
     throw new Cpu65Error(`cannot compile ${definition.id}: none of the given modules exports ${shown}`);
   };
   const { lines, links } = emitEngine(definition, (target) => exportOf(target).name, recompilable);

@@ -1,12 +1,15 @@
 // Writes a variant's opcodes in the form that `unpackTree` reads.
 import { widthsOf, type Definition } from '../definition/definition.js';
 import { Sequence } from '../engine/positions.js';
-import { hasCall, type TreeNode } from '../tree/inspect.js';
+import { cyclesIn, hasCall, type TreeNode } from '../tree/inspect.js';
 import { FIELD_MARK, type PackedNode, type PackedTree } from '../tree/packed.js';
-import type { Statement } from '../tree/tree.js';
-import { instructionBytes } from '../variant.js';
+import { binary, type Expression, type Statement } from '../tree/tree.js';
+import { instructionBytes, programAddressBits } from '../variant.js';
 import { routinesOf } from './routines.js';
 import { fetchAddress } from './target.js';
+
+/** A longer opcode is left to the engine, so that every one fits in a segment of translated code. */
+const MOST_CYCLES = 15;
 
 /** @internal */
 export function packTree(definition: Definition, routines = routinesOf(definition)): string {
@@ -21,6 +24,11 @@ export function packTree(definition: Definition, routines = routinesOf(definitio
     }
     return places.get(key)!;
   }
+
+  const { rules, onChip } = definition;
+  const isNarrow = rules.addressBits < programAddressBits(rules);
+  const onBus = (address: Expression): Expression =>
+    isNarrow ? binary('&', address, 2 ** rules.addressBits - 1) : address;
 
   const list = (statements: readonly Statement[]): number => add('list', statements.map(place));
 
@@ -40,10 +48,10 @@ export function packTree(definition: Definition, routines = routinesOf(definitio
       case 'if':
         return add('if', [place(node.test), list(node.yes), list(node.no)]);
       case 'cycle':
-        if (node.direction === 'read' && !node.keepsByte) return add('discard', [place(node.address)]);
+        if (node.direction === 'read' && !node.keepsByte) return add('discard', [place(onBus(node.address))]);
         return add(
           node.direction,
-          (node.direction === 'write' ? [node.address, node.value] : [node.address]).map(place),
+          (node.direction === 'write' ? [onBus(node.address), node.value] : [onBus(node.address)]).map(place),
         );
       case 'call':
         throw new Error('a call cannot be packed');
@@ -52,10 +60,13 @@ export function packTree(definition: Definition, routines = routinesOf(definitio
 
   const rows = routines
     .filter(({ sequence }) => sequence < Sequence.irq)
-    .map(({ statements }) => (hasCall(statements) ? 1 : statements.map(place)));
+    .map(({ statements }) =>
+      hasCall(statements) || cyclesIn(statements).length > MOST_CYCLES ? 1 : statements.map(place),
+    );
   const calls = Object.entries(definition.opcodes).filter(([, { flow }]) => flow === 'call');
   const packed: PackedTree = {
-    fetchAddress: place(fetchAddress({ definition })),
+    fetchAddress: place(onBus(fetchAddress({ definition }))),
+    ...(onChip && { ownAddresses: onChip.size }),
     callSizes: Object.fromEntries(
       calls.map(([opcode, line]) => [opcode, instructionBytes(line, widthsOf(definition)[0]!)]),
     ),

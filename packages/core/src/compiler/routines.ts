@@ -6,10 +6,12 @@ import { both, not, type Value } from '../definition/values.js';
 import { Sequence, type SequenceName } from '../engine/positions.js';
 import { Cpu65Error } from '../errors.js';
 import { hex } from '../hex.js';
-import { cyclesIn } from '../tree/inspect.js';
+import { TreeNumbers } from '../tree/inspect.js';
 import type { Statement } from '../tree/tree.js';
+import { registerModelOf } from '../variant.js';
+import { checkDefinition } from './check-definition.js';
 import { environmentOf, lowerStep, markKeptBytes } from './lower-steps.js';
-import { checkShape } from './shape.js';
+import { changesWidthsEarly, checkShape } from './shape.js';
 
 /** One opcode or sequence under one setting of M, X and E. Every cycle says whether it polls. */
 export interface Routine {
@@ -58,17 +60,18 @@ export function camelCase(text: string): string {
 function opcodeNames(line: Instruction, context: Context): string[] {
   const { rules, widths } = context;
   const mode = line.mode.name.replace(')', ' indirect').replace(']', ' indirect long');
-  const sized = rules.addressBits === 24 && typeof line.operation.size === 'string';
+  const sized = registerModelOf(rules) === '65816' && typeof line.operation.size === 'string';
   const name = camelCase(`${line.mnemonic} ${mode} ${sized ? widthOf(line.operation, context) : ''}`);
   return widths.emulation ? [name] : [name, widths.x === 16 ? `${name}WideIndex` : `${name}Native`];
 }
 
 /** Every routine of a variant. A faulty line is reported with its opcode. */
 export function routinesOf(definition: Definition): Routine[] {
+  checkDefinition(definition);
   const lines = instructionsOf(definition);
   const environment = environmentOf(definition);
   const lower = (step: Step): Statement[] => lowerStep(step, environment);
-  return widthsOf(definition).flatMap((setting, widths) => {
+  const routines = widthsOf(definition).flatMap((setting, widths) => {
     const context = { rules: definition.rules, widths: setting };
     const routine = (
       sequence: number,
@@ -81,7 +84,7 @@ export function routinesOf(definition: Definition): Routine[] {
         const lowered = steps.map(lower);
         const statements = markKeptBytes(lowered.flat());
         const isOpcode = sequence < Sequence.irq;
-        checkShape(steps, cyclesIn(statements).length + (isOpcode ? 1 : 0), isOpcode);
+        checkShape(definition, sequence, steps, statements);
 
         const index = steps.findIndex((step) =>
           calls(step, isOpcode && Reflect.get(lines[sequence]!.operation, 'run')),
@@ -104,4 +107,20 @@ export function routinesOf(definition: Definition): Routine[] {
     );
     return [...opcodes, ...sequences];
   });
+  checkWidthChanges(definition, routines);
+  return routines;
+}
+
+/** A snapshot tells which cycles are to come by the widths in its registers. */
+function checkWidthChanges({ id }: Definition, routines: readonly Routine[]): void {
+  const trees = new TreeNumbers();
+  for (const { sequence, statements } of routines) {
+    if (sequence >= Sequence.irq || !changesWidthsEarly(statements)) continue;
+    const key = trees.keyOf(statements);
+    if (routines.every((other) => other.sequence !== sequence || trees.keyOf(other.statements) === key))
+      continue;
+    throw new Cpu65Error(
+      `cannot compile opcode $${hex(sequence, 2)} of ${id}: its cycles depend on M, X or E, so it may change those only after the last one`,
+    );
+  }
 }

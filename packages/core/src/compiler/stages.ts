@@ -89,7 +89,7 @@ export function stagesOf({ definition, trees }: Target, routine: Routine, locate
   cut('second', statements[1] && trees.of(statements[1]) === trees.of(ADVANCE_PC) ? 2 : 1);
 
   const last = statements.at(-1);
-  if (flow !== 'next' && last?.kind === 'if' && cyclesIn(last.yes).length > 0) {
+  if (flow !== 'next' && start < statements.length && last?.kind === 'if' && cyclesIn(last.yes).length > 0) {
     // Branches differ only in their test.
     cut('operate', statements.length - 1, last.test);
     add('finish', last.yes);

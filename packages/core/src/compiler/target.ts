@@ -2,6 +2,7 @@ import { Signal } from '../bus.js';
 import type { Definition } from '../definition/definition.js';
 import type { TreeNumbers } from '../tree/inspect.js';
 import { binary, field, set, type Expression } from '../tree/tree.js';
+import { registerModelOf } from '../variant.js';
 import type { Linker } from './printer.js';
 import type { Routine } from './routines.js';
 import { straightPrinter } from './straight-line.js';
@@ -45,5 +46,5 @@ export function fetchKey(target: Target): string {
 
 /** Whether the chip has more than one setting of M, X and E. */
 export function hasWidths({ definition }: Pick<Target, 'definition'>): boolean {
-  return definition.rules.addressBits === 24;
+  return registerModelOf(definition.rules) === '65816';
 }

@@ -1,6 +1,10 @@
+import type { Bus } from '../bus.js';
+import type { CpuOptions } from '../control.js';
+import type { Cpu } from '../cpu.js';
 import { Cpu65Error } from '../errors.js';
 import { hex } from '../hex.js';
-import type { Variant, Widths } from '../variant.js';
+import { traitsOf, type Traits } from '../traits.js';
+import { registerModelOf, type Variant, type Widths } from '../variant.js';
 import type { Instruction } from './instruction.js';
 import type { SequenceSteps } from './interrupts.js';
 import type { CycleRules } from './rules.js';
@@ -21,7 +25,7 @@ export interface Sequences {
 }
 
 /** The one description of a chip, from which its engines, its tools and its reference all follow. */
-export interface Definition {
+export interface Definition extends Traits {
   readonly id: string;
   readonly aliases?: readonly string[];
   readonly name: string;
@@ -38,7 +42,8 @@ export interface Definition {
 }
 
 /** A variant together with the definition it was made from. */
-export interface DefinedVariant extends Variant {
+export interface DefinedVariant<Made extends Cpu = Cpu> extends Variant {
+  create(bus: Bus, options?: CpuOptions): Made;
   readonly definition: Definition;
   readonly opcodes: readonly Instruction[];
 }
@@ -59,7 +64,7 @@ const ALL_WIDTHS: readonly Widths[] = [
 
 /** Every setting of M, X and E that a chip has. */
 export function widthsOf({ rules }: Definition): readonly Widths[] {
-  return rules.addressBits === 24 ? ALL_WIDTHS : ALL_WIDTHS.slice(0, 1);
+  return registerModelOf(rules) === '65816' ? ALL_WIDTHS : ALL_WIDTHS.slice(0, 1);
 }
 
 /** The opcode table as a list. Throws if a line is missing. */
@@ -72,7 +77,10 @@ export function instructionsOf({ id, opcodes }: Definition): Instruction[] {
 }
 
 /** Pairs a definition with the class that was compiled from it at build time. */
-export function toVariant(definition: Definition, create: Variant['create']): DefinedVariant {
+export function toVariant<Made extends Cpu = Cpu>(
+  definition: Definition,
+  create: (bus: Bus, options?: CpuOptions) => Made,
+): DefinedVariant<Made> {
   const { id, aliases = [], name, rules } = definition;
   const { addressBits } = rules;
   return {
@@ -80,6 +88,8 @@ export function toVariant(definition: Definition, create: Variant['create']): De
     aliases,
     name,
     addressBits,
+    registerModel: registerModelOf(rules),
+    ...traitsOf(definition),
     widths: widthsOf(definition),
     opcodes: instructionsOf(definition),
     definition,

@@ -4,6 +4,7 @@ import { Sequence } from '../engine/positions.js';
 import { PHP, PLP } from '../operations/moves.js';
 import type { Operation } from '../operations/operation.js';
 import { Flag } from '../operations/registers.js';
+import { registerModelOf } from '../variant.js';
 import { instruction, type Instruction } from './instruction.js';
 import { immediate, none } from './modes.js';
 import { fetchByte, nextByte } from './program.js';
@@ -12,7 +13,7 @@ import { beforePull, pushBytes, stackOf } from './stack.js';
 import { assign, dummyRead, eachByte, idleCycle, keepByte, perform, polling, readCycle } from './steps.js';
 import type { Cycle, Steps } from './steps.js';
 import { and, asByte, byteOf, byteRead, call, data, decimalFlag, irqDisableFlag } from './values.js';
-import { labelled, PC, plus, pointer, programBank, type Value } from './values.js';
+import { labelled, PC, plus, pointer, programBank, type Call, type Value } from './values.js';
 
 /** A vector's address. Only the 65816 has native ones. */
 export interface VectorAddress {
@@ -31,16 +32,24 @@ export const Vector = {
 /** The cycles of something that is not an opcode. */
 export type SequenceSteps = (context: Context) => Steps;
 
+function pinAction(target: Call['target'], ...args: Value[]): Call {
+  return { ...call(target, ...args), isPinAction: true };
+}
+
+function performPinAction(target: Call['target'], ...args: Value[]): Steps {
+  return { kind: 'perform', call: pinAction(target, ...args) };
+}
+
 /** Whether the NMI latch holds an edge from before the cycle just run. Asking clears it. */
-export const takeNmi: Value = call(actions.acknowledgeNmi);
+export const takeNmi: Value = pinAction(actions.acknowledgeNmi);
 /** Clears the NMI latch of edges from before the cycle just run. */
-export const dropNmi: Steps = perform(actions.acknowledgeNmi);
+export const dropNmi: Steps = performPinAction(actions.acknowledgeNmi);
 /** Whether NMI was asserted in the cycle just run. */
-export const nmiIsAsserted: Value = call(actions.isNmiAsserted);
+export const nmiIsAsserted: Value = pinAction(actions.isNmiAsserted);
 
 /** Calls the host's `onWdm`, if it has one. */
 export function callHook(operand: Value): Steps {
-  return perform(actions.callWdmHook, operand);
+  return performPinAction(actions.callWdmHook, operand);
 }
 
 /** Reads a vector into the `pointer` latch. */
@@ -58,7 +67,7 @@ function maskInterrupts({ rules }: Context): Steps {
 }
 
 function startHandler({ rules }: Context): Steps {
-  return [assign(PC, pointer), rules.addressBits === 24 ? assign(programBank, 0) : []];
+  return [assign(PC, pointer), registerModelOf(rules) === '65816' ? assign(programBank, 0) : []];
 }
 
 function enterHandler(context: Context, vector: VectorAddress, status: Value): Steps {
@@ -146,11 +155,11 @@ export function returnFromInterrupt(operation: Operation): Instruction {
 
 /** Halts the CPU in one of its sequences, until something ends that. */
 export function halt(sequence: 'stopped' | 'jammed'): Steps {
-  return perform(actions.haltIn, Sequence[sequence]);
+  return performPinAction(actions.haltIn, Sequence[sequence]);
 }
 
 function waitCycle(cycle: Cycle): Steps {
-  return [polling(call(actions.isWaking), cycle), perform(actions.waitOrWake)];
+  return [polling(pinAction(actions.isWaking), cycle), performPinAction(actions.waitOrWake)];
 }
 
 /** WAI. */

@@ -1,4 +1,4 @@
-import type { Operand, OperandSyntax } from '../variant.js';
+import { registerModelOf, type Operand, type OperandSyntax } from '../variant.js';
 import { fetchInto, lastByte } from './program.js';
 import type { Access } from './rules.js';
 import { assign, keepByte, readCycle, type Steps } from './steps.js';
@@ -77,7 +77,7 @@ export const direct: AddressingMode = {
 
 /** The location of data whose 16-bit address `find` leaves in the `address` latch. */
 function inDataBank(access: Access, find: Steps, previous: Value, indirect: boolean): Location {
-  const banked = access.rules.addressBits === 24;
+  const banked = registerModelOf(access.rules) === '65816';
   const wrap = banked ? acrossBanks : withinBank;
   const steps = [find, banked ? assign(address, or(dataBank, address)) : []];
 

@@ -1,4 +1,5 @@
 import { Signal } from '../bus.js';
+import { registerModelOf } from '../variant.js';
 import type { Context } from './rules.js';
 import { assign, byteName, eachByte, keepByte, readCycle, type Cycle, type Steps } from './steps.js';
 import { labelled, or, PC, programBank, type Place, type Value } from './values.js';
@@ -6,7 +7,7 @@ import { withinBank } from './wraps.js';
 
 /** A 16-bit address in the bank that the program runs in. */
 export function inProgramBank({ rules }: Context, offset: Value): Value {
-  return rules.addressBits === 24 ? or(programBank, offset) : offset;
+  return registerModelOf(rules) === '65816' ? or(programBank, offset) : offset;
 }
 
 /** The address of the byte that would be fetched next. */

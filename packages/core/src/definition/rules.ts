@@ -1,6 +1,6 @@
 import type { Operation } from '../operations/operation.js';
 import type { DecimalRules } from '../operations/registers.js';
-import type { Widths } from '../variant.js';
+import type { RegisterModel, Widths } from '../variant.js';
 import type { Condition, Cycle, Steps } from './steps.js';
 import type { Value } from './values.js';
 
@@ -36,7 +36,10 @@ export interface TakenBranch {
 
 /** All that core leaves to the variant: mostly, what the bus does while the chip is busy inside. */
 export interface CycleRules {
-  readonly addressBits: 16 | 24;
+  /** How many address lines the chip has: from 8 up to the 16 or 24 that its registers form. */
+  readonly addressBits: number;
+  /** The default is `65816` if `addressBits` is 24, and otherwise `6502`. */
+  readonly registerModel?: RegisterModel;
   /** What ADC and SBC do while D is set. */
   readonly decimal: DecimalRules;
 

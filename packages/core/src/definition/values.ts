@@ -8,13 +8,16 @@ export type LatchName = 'address' | 'pointer' | 'data';
 /** Somewhere that holds a number. */
 export type Place =
   | { readonly kind: 'register'; readonly name: RegisterName }
-  | { readonly kind: 'latch'; readonly name: LatchName };
+  | { readonly kind: 'latch'; readonly name: LatchName }
+  | { readonly kind: 'own'; readonly name: string };
 
 /** A plain function of the registers, and the arguments that follow them. */
 export interface Call {
   readonly kind: 'call';
   readonly target: (registers: never, ...args: never[]) => unknown;
   readonly args: readonly Value[];
+  /** Set for those of core that work on the pins or halt the CPU. They need a whole CPU, and change no register. */
+  readonly isPinAction?: true;
 }
 
 /** The arithmetic and comparisons that a value can use. */
@@ -58,9 +61,12 @@ export const decimalFlag: Place = { kind: 'register', name: 'decimal' };
 /** The I flag, 0 or 1. */
 export const irqDisableFlag: Place = { kind: 'register', name: 'irqDisable' };
 
+/** One of the definition's own `registers` or `latches`. */
+export const own = (name: string): Place => ({ kind: 'own', name });
+
 // Snapshots store the latches, so what each holds in a given cycle must never change.
 
-/** The latch for the effective address, as wide as the address bus. */
+/** The latch for the effective address, bank included. */
 export const address: Place = { kind: 'latch', name: 'address' };
 /** The 16-bit latch for a pointer's own address, or a jump's target. */
 export const pointer: Place = { kind: 'latch', name: 'pointer' };

@@ -25,6 +25,7 @@ export abstract class BaseCpu implements Cpu {
   constructor(bus: Bus, engine: Engine, options?: CpuOptions) {
     this.state = new State(requireBus(bus, `a ${engine.id} needs`), engine);
     this.bus = bus;
+    this.state.extension?.install(this);
     if (options === undefined || pinDelayOf(options, engine) === 1) return;
     this.state.pinDelay = 0;
     // Only the supervisor looks at RDY and SO after a cycle's bus call.
@@ -37,6 +38,9 @@ export abstract class BaseCpu implements Cpu {
   abstract s: number;
   abstract p: number;
   abstract getRegisters(): RegisterValues;
+
+  /** Called once the host, RESET, a snapshot or a write to the on-chip device has set an own register or latch. */
+  protected ownStateChanged?(): void;
 
   get id(): string {
     return this.state.engine.id;
@@ -80,6 +84,7 @@ export abstract class BaseCpu implements Cpu {
     this.y = values.y ?? this.y;
     this.s = values.s ?? this.s;
     this.pc = values.pc ?? this.pc;
+    this.state.extension?.set(values);
   }
 
   reset(): void {

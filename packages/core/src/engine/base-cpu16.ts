@@ -95,7 +95,8 @@ export class BaseCpu16 extends BaseCpu implements Cpu16 {
   }
 
   getRegisters(): RegisterValues {
-    return registerValues(this.state);
+    const values = registerValues(this.state);
+    return this.state.extension?.get(values) ?? values;
   }
 
   override setRegisters(values: Partial<RegisterValues>): void {

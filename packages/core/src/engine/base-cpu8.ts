@@ -47,7 +47,8 @@ export class BaseCpu8 extends BaseCpu implements Cpu8 {
 
   getRegisters(): RegisterValues {
     const { a, x, y, s, pc, p } = this;
-    return { a, x, y, s, pc, p };
+    const values = { a, x, y, s, pc, p };
+    return this.state.extension?.get(values) ?? values;
   }
 
   setSo(asserted: boolean): void {

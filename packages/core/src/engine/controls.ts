@@ -62,11 +62,12 @@ export function addTrap(s: State, at: TrapPoint, handler: () => void): () => voi
 
 export function addTap(s: State, wrap: Tap['wrap']): () => void {
   const taps = tapsOf.get(s) ?? [];
+  const { outside } = s;
   const apply = (tap: Tap): void => {
-    tap.inner = s.bus;
-    s.bus = requireBus(tap.wrap(s.bus), 'a tap must return');
+    tap.inner = outside.bus;
+    outside.bus = requireBus(tap.wrap(outside.bus), 'a tap must return');
   };
-  const tap = { wrap, inner: s.bus };
+  const tap = { wrap, inner: outside.bus };
   apply(tap);
   tapsOf.set(s, taps);
   taps.push(tap);
@@ -75,7 +76,7 @@ export function addTap(s: State, wrap: Tap['wrap']): () => void {
     const index = taps.indexOf(tap);
     if (index < 0) return;
     taps.splice(index, 1);
-    s.bus = tap.inner;
+    outside.bus = tap.inner;
     taps.slice(index).forEach(apply);
     s.limit = 0;
   };

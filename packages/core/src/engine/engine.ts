@@ -1,5 +1,25 @@
-import type { DecimalRules } from '../operations/registers.js';
+import type { Bus } from '../bus.js';
+import type { DecimalRules, Registers } from '../operations/registers.js';
+import type { RegisterValues } from '../register-values.js';
+import type { Field } from '../snapshot/field.js';
+import type { Snapshot } from '../snapshot/format.js';
 import type { Specializer } from './specializer.js';
+
+/** @internal One CPU's share of its chip's traits. The core calls it, and holds none of its code. */
+export interface Extension {
+  /** What the engine calls, which may stand in front of the host's bus. */
+  readonly innerBus: Bus;
+  /** The host's bus, behind any taps. Undefined if the engine calls that itself. */
+  readonly outside: { bus: Bus } | undefined;
+  install(cpu: object): void;
+  /** Adds the own registers and latches to `values`, and returns it. */
+  get(values: RegisterValues): RegisterValues;
+  set(values: Partial<RegisterValues>): void;
+  copy(from: Registers, to: Registers): void;
+  reset(): void;
+  save(snapshot: Snapshot): void;
+  load(snapshot: Field): void;
+}
 
 /** What the compiler makes from a variant's definition, to run a state of type `S`. */
 export interface EngineOf<S> {
@@ -8,6 +28,12 @@ export interface EngineOf<S> {
   readonly decimal: DecimalRules;
   /** @internal How many cycles old the pin levels are that an interrupt poll sees. */
   readonly pollDelay: number;
+  /** @internal How many positions each opcode and sequence has. */
+  readonly stride: number;
+  /** @internal Set for a chip with 8-bit registers whose `data` latch has 16 bits. */
+  readonly hasWideData?: boolean;
+  /** @internal Gives a new state what the chip has beyond its generated code. */
+  readonly extend?: (s: S, bus: Bus) => Extension;
   /** @internal For each position, the number of the routine that runs it; 0 where there is no such cycle. */
   readonly cycleTable: Uint16Array;
   /** @internal The opcodes that jump, branch, call or interrupt. */

@@ -1,4 +1,4 @@
-import { MAX_CYCLES, positionOf } from './positions.js';
+import { positionOf } from './positions.js';
 import type { State } from './state.js';
 
 /**
@@ -15,9 +15,10 @@ export function finishByCycles(
   pointer: number,
   data: number,
 ): void {
-  const fetch = positionOf(key >> 8, key & 0xff, 0);
+  const { stride, cycleTable } = s.engine;
+  const fetch = positionOf(stride, key >> 8, key & 0xff, 0);
   let end = 1;
-  while (cyclesLeft > 0 && end < MAX_CYCLES && s.engine.cycleTable[fetch + end] !== 0) end++;
+  while (cyclesLeft > 0 && end < stride && cycleTable[fetch + end] !== 0) end++;
   s.position = fetch + end - cyclesLeft;
   s.opcode = key & 0xff;
   s.address = address;

@@ -9,6 +9,7 @@ export { BaseCpu16 } from './base-cpu16.js';
 export { BaseCpu8 } from './base-cpu8.js';
 /** For the packages that save a machine's state beside the CPU's. */
 export { Field as SnapshotField } from '../snapshot/field.js';
+export { deriveEngine, type Derivation } from './derive.js';
 export type { EngineOf } from './engine.js';
 export type { Engine } from './state.js';
 

@@ -21,20 +21,20 @@ export type SequenceName = keyof typeof Sequence;
 /** Opcodes and sequences together. */
 export const SEQUENCE_COUNT = 264;
 
-/** The most cycles that an opcode or sequence may have, counting its optional ones. */
-export const MAX_CYCLES = 16;
+/** The positions that each opcode and sequence has, unless one of the chip's needs more. */
+export const USUAL_STRIDE = 16;
 
 /**
  * Where the cycle engine stands. Position 0 is the opcode fetch, which every opcode shares; so an opcode's own
  * cycles count from 1 and a sequence's from 0.
  */
-export function positionOf(widths: number, sequence: number, cycle: number): number {
-  return (widths * SEQUENCE_COUNT + sequence) * MAX_CYCLES + cycle;
+export function positionOf(stride: number, widths: number, sequence: number, cycle: number): number {
+  return (widths * SEQUENCE_COUNT + sequence) * stride + cycle;
 }
 
 /** The sequence and cycle that a position stands for. */
-export function partsOf(position: number): { sequence: number; cycle: number } {
-  return { sequence: Math.floor(position / MAX_CYCLES) % SEQUENCE_COUNT, cycle: position % MAX_CYCLES };
+export function partsOf(stride: number, position: number): { sequence: number; cycle: number } {
+  return { sequence: Math.floor(position / stride) % SEQUENCE_COUNT, cycle: position % stride };
 }
 
 /**
@@ -42,14 +42,15 @@ export function partsOf(position: number): { sequence: number; cycle: number } {
  * and sequence. A row that is missing repeats the one from the setting before.
  */
 export function expandCycleTable(
+  stride: number,
   settings: readonly (readonly (readonly number[] | undefined)[])[],
 ): Uint16Array {
-  const table = new Uint16Array(positionOf(settings.length, 0, 0));
+  const table = new Uint16Array(positionOf(stride, settings.length, 0, 0));
   const latest: (readonly number[])[] = [];
   settings.forEach((rows, widths) => {
     for (let sequence = 0; sequence < SEQUENCE_COUNT; sequence++) {
       const row = (latest[sequence] = rows[sequence] ?? latest[sequence] ?? []);
-      table.set(row, positionOf(widths, sequence, sequence < Sequence.irq ? 1 : 0));
+      table.set(row, positionOf(stride, widths, sequence, sequence < Sequence.irq ? 1 : 0));
     }
   });
   return table;

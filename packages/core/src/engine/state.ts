@@ -1,6 +1,6 @@
 import type { Bus } from '../bus.js';
 import { Registers } from '../operations/registers.js';
-import type { EngineOf } from './engine.js';
+import type { EngineOf, Extension } from './engine.js';
 import { Line } from './line.js';
 import { Sequence } from './positions.js';
 import { NO_ADDRESS, type Traps } from './traps.js';
@@ -68,6 +68,8 @@ export class State extends Registers {
   // Declared only, so that each is assigned once: V8 then knows its class, and treats it as a constant.
   declare bus: Bus;
   declare readonly engine: Engine;
+  /** @internal */
+  declare readonly extension: Extension | undefined;
   // The engine's own, one load nearer for the two calls that a host makes most often.
   declare readonly step: Engine['step'];
   declare readonly tick: Engine['tick'];
@@ -98,11 +100,17 @@ export class State extends Registers {
 
   constructor(bus: Bus, engine: Engine) {
     super(engine.decimal);
-    this.bus = bus;
+    this.atStart = new Registers(engine.decimal);
+    this.extension = engine.extend?.(this, bus);
+    this.bus = this.extension?.innerBus ?? bus;
     this.engine = engine;
     this.step = engine.step;
     this.tick = engine.tick;
-    this.atStart = new Registers(engine.decimal);
+  }
+
+  /** What holds the host's bus, behind any taps. That is the state itself, unless the chip changes what it puts out. */
+  get outside(): { bus: Bus } {
+    return this.extension?.outside ?? this;
   }
 
   /** The first cycle to see a pin that is set now. */
@@ -134,6 +142,7 @@ export class State extends Registers {
   keepStart(): void {
     if (this.startKept !== 0) return;
     copyRegisters(this, this.atStart);
+    this.extension?.copy(this, this.atStart);
     this.atStart.pc = this.startPc;
     this.startKept = 1;
   }

@@ -1,6 +1,7 @@
 // Everything that is not a plain run of instructions: interrupt entry, halts, and the pins that only the cycle
 // engine can follow. The engines hand over by finding `limit` at 0.
-import { Signal, type Bus } from '../bus.js';
+import { Signal } from '../bus.js';
+import type { HaltableBus } from './bus-adapters.js';
 import { partsOf, positionOf, Sequence } from './positions.js';
 import { PERIOD_BITS } from './specializer.js';
 import { CLOCK_LIMIT, copyRegisters, type State } from './state.js';
@@ -14,11 +15,6 @@ export const SLICE = 1000;
 const LONG_SLICE = 1 << 24;
 
 const HALTED = Signal.Halted;
-
-/** A `TimedBus` can pass halted cycles with no call for each. */
-interface HaltableBus extends Bus {
-  skipHaltedCycles?(most: number): number;
-}
 
 /**
  * Safari's and Bun's JavaScript engine inlines nothing into a function as large as `run`, so there steps are always
@@ -63,10 +59,11 @@ export function abandon(s: State): void {
   s.nmi.edges = 0;
   if (s.traps !== undefined) s.traps.last = NO_ADDRESS;
   s.updateUrgency();
+  s.extension?.reset();
 }
 
 function beginSequence(s: State, sequence: number): void {
-  s.position = positionOf(s.widths, sequence, 0);
+  s.position = positionOf(s.engine.stride, s.widths, sequence, 0);
   s.address = s.pointer = s.data = 0;
 }
 
@@ -84,7 +81,7 @@ function superviseCycle(s: State): boolean {
     if (sequence !== 0) beginSequence(s, sequence);
   }
   const position = s.position;
-  const abortable = s.abort.edges !== 0 && partsOf(position).sequence < Sequence.irq;
+  const abortable = s.abort.edges !== 0 && partsOf(s.engine.stride, position).sequence < Sequence.irq;
   if (abortable) {
     if (position === 0) {
       s.startPc = s.pc;
@@ -111,6 +108,7 @@ function superviseCycle(s: State): boolean {
   if (s.so.edges !== 0 && s.so.takeEdge(s.clock, 1)) s.overflow = 1;
   if (abortable && !stalled && s.position === 0 && s.abort.takeEdge(s.clock, 1)) {
     copyRegisters(s.atStart, s);
+    s.extension?.copy(s.atStart, s);
     s.accept(Sequence.abort);
   }
   return stalled;

@@ -17,10 +17,13 @@ export abstract class AddressSpace {
   /** @internal */
   declare protected readonly writes: PageTable;
 
-  constructor(readonly addressBits: 16 | 24) {
+  declare readonly addressBits: 16 | 24;
+
+  constructor(addressBits: number) {
     if (addressBits !== 16 && addressBits !== 24) {
       throw new Cpu65Error(`a memory map has 16 or 24 address bits, not ${shown(addressBits)}`);
     }
+    this.addressBits = addressBits;
     this.reads = new PageTable(1 << (addressBits - 8));
     this.writes = new PageTable(1 << (addressBits - 8));
   }

@@ -20,7 +20,7 @@ const LONGEST_COUNTDOWN = 1 << 29;
 /** Settings for a {@link TimedBus}. */
 export interface TimedBusOptions {
   /** The default is 16. */
-  readonly addressBits?: 16 | 24;
+  readonly addressBits?: number;
   /** The cost of an internal or halted cycle. The default is 1. */
   readonly idleClocks?: number;
 }
@@ -83,7 +83,7 @@ export class TimedBus extends AddressSpace implements Bus {
     super(addressBits);
     requireWhole('idleClocks', idleClocks, 1, MOST_CLOCKS);
     this.idleCost = this.mostClocks = idleClocks | 0;
-    this.heap = new Heap(addressBits);
+    this.heap = new Heap(this.addressBits);
     this.bytes = this.heap.bytes;
     this.clocks = this.heap.clocks;
     this.readShifts = this.heap.readShifts;

@@ -9,4 +9,4 @@ export * from './control.js';
 export * from './logic.js';
 export * from './moves.js';
 export type * from './operation.js';
-export * from './registers.js';
+export { Flag, Registers, type DecimalRules } from './registers.js';

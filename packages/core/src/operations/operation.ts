@@ -1,7 +1,10 @@
 import type { Width } from '../variant.js';
 import type { Registers } from './registers.js';
 
-/** What an instruction does to the registers, apart from any bus access. */
+/**
+ * What an instruction does to the registers, apart from any bus access. Each kind takes the fields of a variant's own
+ * registers and latches as its type argument, such as `ReadOperation<{ z: number }>`.
+ */
 export interface Operation {
   readonly mnemonic: string;
   /** Other spellings that assemblers accept. */
@@ -13,28 +16,28 @@ export interface Operation {
 }
 
 /** Takes a value from memory or the stack. */
-export interface ReadOperation extends Operation {
-  run(r: Registers, value: number, width: Width): void;
+export interface ReadOperation<Own = unknown> extends Operation {
+  run(r: Registers & Own, value: number, width: Width): void;
 }
 
 /** Gives a value to store or push. */
-export interface WriteOperation extends Operation {
-  run(r: Registers, width: Width): number;
+export interface WriteOperation<Own = unknown> extends Operation {
+  run(r: Registers & Own, width: Width): number;
 }
 
 /** Turns a value into the one that replaces it. */
-export interface ModifyOperation extends Operation {
+export interface ModifyOperation<Own = unknown> extends Operation {
   /** Passed on to `run`, so that one function serves a family such as RMB0 to RMB7. */
   readonly mask?: number;
-  run(r: Registers, value: number, width: Width, mask: number): number;
+  run(r: Registers & Own, value: number, width: Width, mask: number): number;
 }
 
 /** Works on registers alone. */
-export interface ImpliedOperation extends Operation {
-  run(r: Registers, width: Width): void;
+export interface ImpliedOperation<Own = unknown> extends Operation {
+  run(r: Registers & Own, width: Width): void;
 }
 
 /** Says whether a branch is taken. Without `run`, it always is. */
-export interface BranchOperation extends Operation {
-  run?(r: Registers): boolean;
+export interface BranchOperation<Own = unknown> extends Operation {
+  run?(r: Registers & Own): boolean;
 }

@@ -1,4 +1,5 @@
-import type { Width } from '../variant.js';
+/** A register's width in bits. */
+export type Width = 8 | 16;
 
 /** The bits of P. In emulation mode, and on the 8-bit chips, `M` always reads 1 and `X` is the pushed B flag. */
 export const Flag = { C: 0x01, Z: 0x02, I: 0x04, D: 0x08, X: 0x10, M: 0x20, V: 0x40, N: 0x80 } as const;

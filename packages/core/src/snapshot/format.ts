@@ -23,7 +23,13 @@ export interface ProgressSnapshot {
    */
   cycle: number;
   /** The effective address so far; a pointer or jump target so far; the operand or result so far. */
-  latches: { address: number; pointer: number; data: number };
+  latches: {
+    address: number;
+    pointer: number;
+    data: number;
+    /** From version 2, on a chip with an on-chip device: the byte that was last on the data bus. */
+    dataBus?: number;
+  };
   /** In a 65816 instruction: the registers as they were before it, which ABORT goes back to. */
   registersAtStart?: RegisterValues;
 }
@@ -34,6 +40,7 @@ export interface Snapshot {
   /** The id of the variant that made it. */
   variant: string;
   cycles: number;
+  /** From version 2, with any registers and latches of the variant's own. */
   registers: RegisterValues;
   status: CpuStatus;
   /** Null between instructions. */

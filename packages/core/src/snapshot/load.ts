@@ -1,4 +1,4 @@
-import { MAX_CYCLES, positionOf, Sequence, type SequenceName } from '../engine/positions.js';
+import { positionOf, Sequence, type SequenceName } from '../engine/positions.js';
 import type { Line } from '../engine/line.js';
 import { Activity, copyRegisters, IRQ_DEVICES, MOST_INHIBITED, State } from '../engine/state.js';
 import { NO_ADDRESS } from '../engine/traps.js';
@@ -48,6 +48,7 @@ function readState(snapshot: Field, s: State, wide: boolean): void {
   readPins(snapshot.get('pins'), s, wide);
   readControls(snapshot, s);
   s.updateUrgency();
+  s.extension?.load(snapshot);
 }
 
 function readControls(snapshot: Field, s: State): void {
@@ -61,7 +62,7 @@ function readControls(snapshot: Field, s: State): void {
 
 /** Those of `names` that this variant has. */
 function sequencesOf<T extends SequenceName>(s: State, names: readonly T[]): T[] {
-  return names.filter((name) => s.engine.cycleTable[positionOf(0, Sequence[name], 0)] !== 0);
+  return names.filter((name) => s.engine.cycleTable[positionOf(s.engine.stride, 0, Sequence[name], 0)] !== 0);
 }
 
 /** `| 0` keeps a field a small integer even if the JSON parser made it a double. */
@@ -94,13 +95,14 @@ function readProgress(progress: Field, s: State, wide: boolean): void {
   const sequence = isOpcode ? small(running, 0xff) : Sequence[running.oneOf(sequencesOf(s, INTERRUPTS))];
   const cycle = progress.get('cycle');
   // Widths change only as an instruction ends, so the registers still say which cycles it has.
-  s.position = positionOf(s.widths, sequence, small(cycle, MAX_CYCLES - 1));
+  const { stride, hasWideData } = s.engine;
+  s.position = positionOf(stride, s.widths, sequence, small(cycle, stride - 1));
   if (s.position === 0 || s.engine.cycleTable[s.position] === 0) cycle.refuse('a cycle of what is running');
 
   const latches = progress.get('latches');
   s.address = small(latches.get('address'), wide ? 0xffffff : 0xffff);
   s.pointer = small(latches.get('pointer'), 0xffff);
-  s.data = small(latches.get('data'), wide ? 0xffff : 0xff);
+  s.data = small(latches.get('data'), wide || hasWideData ? 0xffff : 0xff);
   if (wide && isOpcode) readRegisters(progress.get('registersAtStart'), s.atStart, wide);
   else copyRegisters(s, s.atStart);
   s.startKept = 1;

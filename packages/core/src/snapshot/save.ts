@@ -30,7 +30,7 @@ function savePin(line: Line, now: number): PinSnapshot {
 }
 
 function saveProgress(s: State, wide: boolean): ProgressSnapshot {
-  const { sequence, cycle } = partsOf(s.position);
+  const { sequence, cycle } = partsOf(s.engine.stride, s.position);
   const { address, pointer, data } = s;
   const running = interruptName(sequence) ?? sequence;
   const progress: ProgressSnapshot = { running, cycle, latches: { address, pointer, data } };
@@ -50,7 +50,7 @@ export function saveSnapshot(s: State, registers: RegisterValues): Snapshot {
     ...(s.inhibitedUntil > s.clock && { inhibited: s.inhibitedUntil - s.clock }),
     ...(hasTrapped(s, s.programBank | s.pc) && { trapped: true }),
   };
-  return {
+  const snapshot: Snapshot = {
     version: Object.keys(controls).length > 0 ? 2 : 1,
     variant: s.engine.id,
     cycles: s.epoch + s.clock,
@@ -68,4 +68,6 @@ export function saveSnapshot(s: State, registers: RegisterValues): Snapshot {
       ...(wide ? { abort: savePin(s.abort, s.clock) } : { so: savePin(s.so, s.clock) }),
     },
   };
+  s.extension?.save(snapshot);
+  return snapshot;
 }

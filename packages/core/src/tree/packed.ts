@@ -5,6 +5,8 @@ import { local, field, type BusCycle, type Expression, type Operator, type State
 export interface VariantTree {
   /** The address that an opcode is fetched from. */
   readonly fetchAddress: Expression;
+  /** Reads and writes of the addresses below this reach a device on the chip, and need the engine. */
+  readonly ownAddresses: number;
   /** For each opcode that calls a subroutine, its size in bytes. */
   readonly callSizes: Readonly<Record<number, number>>;
   /** By `widths << 8 | opcode`: all that follows the opcode's fetch, unless that calls a function. */
@@ -17,6 +19,7 @@ export type PackedNode = number | string | readonly [tag: string, ...parts: numb
 export interface PackedTree {
   readonly nodes: readonly PackedNode[];
   readonly fetchAddress: number;
+  readonly ownAddresses?: number;
   readonly callSizes: VariantTree['callSizes'];
   /** Each opcode's statements, as places in `nodes`. 0 repeats the setting of the widths before, and 1 is none. */
   readonly opcodes: readonly (readonly number[] | 0 | 1)[];
@@ -71,5 +74,10 @@ export function unpackTree(json: string): VariantTree {
           : places.map((n) => nodes[n] as Statement),
     );
   });
-  return { fetchAddress: nodes[packed.fetchAddress] as Expression, callSizes: packed.callSizes, opcodes };
+  return {
+    fetchAddress: nodes[packed.fetchAddress] as Expression,
+    ownAddresses: packed.ownAddresses ?? 0,
+    callSizes: packed.callSizes,
+    opcodes,
+  };
 }

@@ -1,0 +1,86 @@
+import type { Bus, CpuOptions, FieldsOf, OnChipDevice } from '@cpu65/core';
+import { BaseCpu8, deriveEngine, type Derivation } from '@cpu65/core/engine';
+import parent from './engines/6502.js';
+
+const registers = {
+  ddr: {
+    bits: 8,
+    reset: 0,
+    description: 'The data direction register, at $00. A 1 makes its pin an output.',
+  },
+  port: { bits: 8, reset: 0, description: 'What was last written to $01. The output pins show its bits.' },
+};
+
+const latches = {
+  portInput: { bits: 8, initial: 0xff, description: "The levels of the port's pins while they are inputs." },
+  portFloating: {
+    bits: 8,
+    description: 'The pins that nothing outside drives, which keep their last output level.',
+  },
+};
+
+type Port = FieldsOf<typeof registers & typeof latches>;
+
+const pinsOf = ({ ddr, port, portInput }: Port): number => (port & ddr) | (portInput & ~ddr);
+
+const onChip: OnChipDevice<Port> = {
+  size: 2,
+  read: (r, address) => (address === 0 ? r.ddr : pinsOf(r)),
+  write(r, address, value) {
+    if (address === 0) r.ddr = value;
+    else r.port = value;
+    r.portInput ^= (r.portInput ^ pinsOf(r)) & r.portFloating;
+  },
+};
+
+export const derivation = { id: '6510', registers, latches, onChip } satisfies Derivation;
+
+const engine = deriveEngine(parent, derivation);
+
+/**
+ * The MOS 6510 of the Commodore 64: a 6502 with an I/O port at `$00` and `$01`.
+ *
+ * The bus sees every cycle at those two addresses, but the chip's data pins take no part. A read ignores the bus's
+ * byte, and a write carries the byte of the cycle before, as lines that nothing drives do.
+ *
+ * @example
+ * ```ts
+ * import { Mos6510 } from '@cpu65/nmos6502';
+ *
+ * const ram = new Uint8Array(0x10000);
+ * ram.set([0xa9, 0x07, 0x85, 0x00], 0x8000); // LDA #7; STA $00
+ * const cpu = new Mos6510({ read: (address) => ram[address], write: (address, value) => (ram[address] = value) });
+ * cpu.onPortChange = (pins) => console.log(pins.toString(2)); // 11111000
+ * cpu.pc = 0x8000;
+ * cpu.run(5);
+ * ```
+ */
+export class Mos6510 extends BaseCpu8 {
+  /** The data direction register, at `$00`. A 1 makes its pin an output. RESET clears it. */
+  declare ddr: number;
+  /** What was last written to `$01`. RESET clears it. */
+  declare port: number;
+  /** The levels that the host puts on the pins, which count for the inputs. At first all are high, as with pull-ups. */
+  declare portInput: number;
+  /** The pins that the host leaves open. Each keeps, in `portInput`, the last level that it had as an output. */
+  declare portFloating: number;
+  /** Called whenever `portPins` changes: by a write, RESET, `restore` or the host. It has the rules of a bus call. */
+  onPortChange: ((pins: number) => void) | undefined = undefined;
+  private reportedPins = this.portPins;
+
+  constructor(bus: Bus, options?: CpuOptions) {
+    super(bus, engine, options);
+  }
+
+  /** The levels on the port's pins, which is also what `$01` reads as. */
+  get portPins(): number {
+    return pinsOf(this);
+  }
+
+  protected override ownStateChanged(): void {
+    const pins = this.portPins;
+    if (pins === this.reportedPins) return;
+    this.reportedPins = pins;
+    this.onPortChange?.(pins);
+  }
+}
