@@ -16,13 +16,20 @@ export const publishedPackages = readdirSync(join(repository, 'packages'))
   .map((found) => ({ ...found, manifest: readManifest(found.folder) }))
   .filter(({ manifest }) => !manifest.private);
 
+/** An entry that only the other packages may import says so in its module comment, where typedoc reads it too. */
+function isHidden(folder, file) {
+  const source = join(folder, file.replace('dist/', 'src/').replace(/\.js$/, '.ts'));
+  return existsSync(source) && /@module\s+\* @hidden/.test(readFileSync(source, 'utf8'));
+}
+
 /** A package's exports. `path` is a specifier without its scope, as `core/container`; data has no `types`. */
-export function entriesOf({ name, manifest }) {
+export function entriesOf({ name, folder, manifest }) {
   return Object.entries(manifest.exports)
     .filter(([subpath]) => subpath !== './package.json')
     .map(([subpath, target]) => ({
       path: name + subpath.slice(1),
       file: target.default ?? target,
       types: target.types,
+      isPublic: !isHidden(folder, target.default ?? target),
     }));
 }

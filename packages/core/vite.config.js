@@ -4,6 +4,7 @@ import { defineConfig } from 'vite';
 
 const entries = [
   'index',
+  'checks',
   'container',
   'compiler/index',
   'definition/index',

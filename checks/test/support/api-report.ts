@@ -4,7 +4,9 @@ import { pathToFileURL } from 'node:url';
 import ts from 'typescript';
 import { entriesOf, publishedPackages } from '../../../scripts/packages.js';
 
-const entries = publishedPackages.flatMap((owner) => entriesOf(owner).map((entry) => ({ ...entry, owner })));
+const entries = publishedPackages
+  .flatMap((owner) => entriesOf(owner).map((entry) => ({ ...entry, owner })))
+  .filter(({ isPublic }) => isPublic);
 const program = ts.createProgram(
   entries.filter(({ types }) => types).map(({ owner, types }) => join(owner.folder, types)),
   { module: ts.ModuleKind.NodeNext, lib: ['lib.es2023.d.ts'], types: [] },
@@ -54,14 +56,17 @@ function mentionedOnly(): ts.Symbol[] {
 
 const section = (title: string, lines: string[]) => [`## ${title}`, '', '```ts', ...lines, '```', ''];
 
-async function entrySection(entry): Promise<string[]> {
+async function entrySection(entry, index: number, siblings): Promise<string[]> {
   const title = `@cpu65/${entry.path}`;
   if (!entry.types) return [`## ${title}`, '', 'Data.', ''];
   const declared = exportsOf(entry);
+  const earlier = new Set(siblings.slice(0, index).flatMap(exportsOf).map(original));
   const atRunTime = Object.keys(await import(pathToFileURL(join(entry.owner.folder, entry.file)).href));
   const undeclared = atRunTime.filter((name) => !declared.some((symbol) => symbol.name === name));
   return section(title, [
-    ...declared.map(print),
+    ...declared.map((symbol) =>
+      earlier.has(original(symbol)) ? `// ${symbol.name}: as above` : print(symbol),
+    ),
     ...undeclared.map((name) => `// ${name}: internal, no types`),
   ]);
 }

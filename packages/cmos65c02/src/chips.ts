@@ -1,3 +1,9 @@
+/**
+ * The definitions without their engines, for `@cpu65/tools` of the same version alone.
+ *
+ * @module
+ * @hidden
+ */
 import {
   hardwareInterrupt,
   heldInReset,

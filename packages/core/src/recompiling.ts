@@ -3,6 +3,7 @@
  * any of it may change.
  *
  * @module
+ * @hidden
  */
 import type { Cpu } from './cpu.js';
 import { BaseCpu } from './engine/base-cpu.js';

@@ -2,7 +2,8 @@ import { MemoryMap, type Variant } from '@cpu65/core';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { describeWithProgram } from '../../../test-support/needs.js';
-import { family, resolveVariant } from '../src/family.js';
+import { family } from '../src/family.js';
+import { resolveVariant } from '../src/variant-tables.js';
 import {
   assemble,
   CodeDataLog,
@@ -32,7 +33,7 @@ function expectAllFound(source: string, cpu = '65816', options?: DisassemblyOpti
 }
 
 function logOf(program: Program, cpu = '65816', cycles = 2000) {
-  const variant = resolveVariant(cpu);
+  const variant = resolveVariant(cpu, family);
   const bus = new MemoryMap(variant.addressBits);
   bus.mapRam(0, 0xffff, new Uint8Array(0x10000));
   for (const { address, bytes } of program.segments) bytes.forEach((byte, i) => bus.poke(address + i, byte));
@@ -255,8 +256,8 @@ function randomDisassembly(variant: Variant, seed: number, header?: { at: number
 
 describe.each([
   ...family.map((variant) => ({ name: `raw ${variant.id} image`, variant, header: undefined })),
-  { name: 'LoROM cartridge', variant: resolveVariant('65816'), header: { at: 0x7fc0, mode: 0x30 } },
-  { name: 'HiROM cartridge', variant: resolveVariant('65816'), header: { at: 0xffc0, mode: 0x31 } },
+  { name: 'LoROM cartridge', variant: resolveVariant('65816', family), header: { at: 0x7fc0, mode: 0x30 } },
+  { name: 'HiROM cartridge', variant: resolveVariant('65816', family), header: { at: 0xffc0, mode: 0x31 } },
 ])('the source of a $name', ({ variant, header }) => {
   let made: ReturnType<typeof randomDisassembly> | undefined;
   const firstDifference = (rebuild: (source: string) => Uint8Array) => {

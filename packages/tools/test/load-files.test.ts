@@ -1,7 +1,7 @@
 import { Cpu65Error } from '@cpu65/core';
 import { describe, expect, it } from 'vitest';
 import { describeWithProgram } from '../../../test-support/needs.js';
-import { resolveVariant } from '../src/family.js';
+import { resolveVariant } from '../src/variant-tables.js';
 import { readProgram, readSymbols, type Program } from '../src/index.js';
 import { vcdFormat } from '../src/trace/formats/vcd.js';
 import { appleSingleFile, elfFile, nesFile, snesFile, sRecord } from './sample-files.js';

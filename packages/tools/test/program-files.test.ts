@@ -1,7 +1,7 @@
 import { Container } from 'inversify';
 import { describe, expect, it } from 'vitest';
 import { describeWithProgram } from '../../../test-support/needs.js';
-import { resolveVariant } from '../src/family.js';
+import { resolveVariant } from '../src/variant-tables.js';
 import { MAX_FILE_BYTES, readProgram, type ReadProgramOptions } from '../src/index.js';
 import tools, { programFormats } from '../src/plugin.js';
 import { byteAt } from '../src/program.js';

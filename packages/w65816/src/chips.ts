@@ -1,3 +1,9 @@
+/**
+ * The definitions without their engines, for `@cpu65/tools` of the same version alone.
+ *
+ * @module
+ * @hidden
+ */
 import type { Definition } from '@cpu65/core/definition';
 import { opcodes } from './opcodes.js';
 import * as operations from './operations.js';

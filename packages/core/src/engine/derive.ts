@@ -4,7 +4,7 @@ import type { Traits } from '../traits.js';
 import { checkTraits } from './check-traits.js';
 import { ChipExtension, layoutOf } from './chip-extension.js';
 import { SEQUENCE_COUNT } from './positions.js';
-import type { Engine } from './state.js';
+import type { Engine, State } from './state.js';
 
 /** How a chip differs from one that has the same instructions. */
 export interface Derivation extends Traits {
@@ -32,5 +32,5 @@ export function deriveEngine(parent: Engine, chip: Derivation): Engine {
   }
   const layout = layoutOf(chip, addressBits, addressBits < formedBits);
   // The parent's tree would have the recompiler run the parent.
-  return { ...parent, id, tree: undefined, extend: (s, bus) => new ChipExtension(layout, s, bus) };
+  return { ...parent, id, tree: undefined, extend: (s: State, bus) => new ChipExtension(layout, s, bus) };
 }

@@ -21,8 +21,10 @@ export interface Extension {
   load(snapshot: Field): void;
 }
 
-/** What the compiler makes from a variant's definition, to run a state of type `S`. */
-export interface EngineOf<S> {
+// An engine's methods are given a `State`, which is not public and imports this file. So they name its base class.
+
+/** What the compiler makes from a variant's definition. */
+export interface Engine {
   readonly id: string;
   /** @internal */
   readonly decimal: DecimalRules;
@@ -33,7 +35,7 @@ export interface EngineOf<S> {
   /** @internal Set for a chip with 8-bit registers whose `data` latch has 16 bits. */
   readonly hasWideData?: boolean;
   /** @internal Gives a new state what the chip has beyond its generated code. */
-  readonly extend?: (s: S, bus: Bus) => Extension;
+  extend?(s: Registers, bus: Bus): Extension;
   /** @internal For each position, the number of the routine that runs it; 0 where there is no such cycle. */
   readonly cycleTable: Uint16Array;
   /** @internal The opcodes that jump, branch, call or interrupt. */
@@ -48,11 +50,11 @@ export interface EngineOf<S> {
    * @internal Runs one instruction, and may go on while `clock` is below `limit` and no trap is due. `specializer`
    * must have admitted `s`.
    */
-  run(s: S): void;
+  run(s: Registers): void;
   /** @internal Runs one instruction. */
-  step(s: S): void;
+  step(s: Registers): void;
   /** @internal Runs one whole sequence. */
-  enter(s: S, sequence: number): void;
+  enter(s: Registers, sequence: number): void;
   /** @internal Runs the cycle at `position`. */
-  tick(s: S): void;
+  tick(s: Registers): void;
 }

@@ -10,8 +10,7 @@ export { BaseCpu8 } from './base-cpu8.js';
 /** For the packages that save a machine's state beside the CPU's. */
 export { Field as SnapshotField } from '../snapshot/field.js';
 export { deriveEngine, type Derivation } from './derive.js';
-export type { EngineOf } from './engine.js';
-export type { Engine } from './state.js';
+export type { Engine } from './engine.js';
 
 /** @internal For generated code. */
 export * from './actions.js';

@@ -1,12 +1,11 @@
 import type { Bus } from '../bus.js';
 import { Registers } from '../operations/registers.js';
-import type { EngineOf, Extension } from './engine.js';
+import type { Engine, Extension } from './engine.js';
 import { Line } from './line.js';
 import { Sequence } from './positions.js';
 import { NO_ADDRESS, type Traps } from './traps.js';
 
-/** What the compiler makes from a variant's definition. */
-export type Engine = EngineOf<State>;
+export type { Engine };
 
 /** `clock` is wound back here, well before it would stop being a small integer in any JavaScript engine. */
 export const CLOCK_LIMIT = 1 << 29;

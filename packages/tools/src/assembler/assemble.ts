@@ -1,10 +1,11 @@
 import { Cpu65Error, type Variant, type Widths } from '@cpu65/core';
 import { addressText, littleEndian } from '../address.js';
-import { family, resolveVariant } from '../family.js';
 import { FileError } from '../file-error.js';
+import { registersOf } from '../instruction-set.js';
 import { byteAt, type Program, type Segment } from '../program.js';
 import { SymbolTable } from '../symbols/symbol-table.js';
 import { splitLines } from '../text/lines.js';
+import { familyTables, resolveVariant } from '../variant-tables.js';
 import { widthsOn } from '../widths.js';
 import { AssemblyError, ErrorLog, type AssemblyWarning } from './assembly-error.js';
 import type { AssemblerState, LineContext } from './context.js';
@@ -12,7 +13,6 @@ import { Dialect } from './dialect.js';
 import { assembleDirective, seesDirective } from './directives.js';
 import { parseExpression } from './expression-parser.js';
 import { evaluate, type Definition } from './expression.js';
-import { registersOf } from './instruction-set.js';
 import { assembleInstruction } from './instruction.js';
 import { Output } from './output.js';
 import { RegisterWidths } from './register-widths.js';
@@ -136,7 +136,7 @@ function assembleText(text: readonly string[], file: string | undefined, state: 
 }
 
 function initialState(chosen: Variant | string, options: AssembleOptions, dialect: Dialect): AssemblerState {
-  const { at = DEFAULT_ORIGIN, variants: known = family, file } = options;
+  const { at = DEFAULT_ORIGIN, variants: known = familyTables, file } = options;
   const variant = resolveVariant(chosen, known);
   if (!Number.isInteger(at) || at < 0) throw new FileError(`${at} is not an address`, { file });
   const variants = [variant, ...known.filter(({ id }) => id !== variant.id)];

@@ -1,10 +1,10 @@
 import type { Variant } from '@cpu65/core';
 import type { FilePlace } from '../file-error.js';
+import type { Registers } from '../instruction-set.js';
 import type { ErrorLog } from './assembly-error.js';
 import type { Cursor } from './cursor.js';
 import type { Dialect } from './dialect.js';
 import type { Expression } from './expression.js';
-import type { Registers } from './instruction-set.js';
 import type { Output } from './output.js';
 import type { RegisterWidths } from './register-widths.js';
 

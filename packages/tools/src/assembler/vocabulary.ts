@@ -1,7 +1,7 @@
 import type { Variant } from '@cpu65/core';
+import { mnemonicsOf } from '../instruction-set.js';
 import { Cursor } from './cursor.js';
 import { isDirective } from './directives.js';
-import { instructionSetOf } from './instruction-set.js';
 
 const STRING_OR_COMMENT = /"[^"]*"|'.'|(?:[;\u037e]|\/\/).*/g;
 const TOKEN = /=|[$%&]?\d\w*|\$\w+|[.!@]?[a-z_]\w*:?/gi;
@@ -17,19 +17,17 @@ function tokensOf(text: string): string[] {
 
 /** The words of one source, which tell a label with no colon from a mistyped instruction. */
 export class Vocabulary {
-  private readonly mnemonics: ReadonlySet<string>;
   private survey: { firstUses: Map<string, number>; labels: Set<string>; indentsAll: boolean } | undefined;
 
   constructor(
     private readonly lines: readonly string[],
-    variants: readonly Variant[],
-  ) {
-    this.mnemonics = new Set(variants.flatMap((variant) => [...instructionSetOf(variant).keys()]));
-  }
+    private readonly variants: readonly Variant[],
+  ) {}
 
   /** Whether any variant has this instruction. */
   isMnemonic(word: string): boolean {
-    return this.mnemonics.has(word.replace(SIZE_SUFFIX, '').toUpperCase());
+    const name = word.replace(SIZE_SUFFIX, '').toUpperCase();
+    return this.variants.some((variant) => mnemonicsOf(variant).has(name));
   }
 
   isOperation(word: string): boolean {

@@ -1,6 +1,13 @@
-import { Cpu65Error, type ControlledCpu, type Variant } from '@cpu65/core';
-import { family, resolveVariant } from '../family.js';
+import {
+  Cpu65Error,
+  type Bus,
+  type ControlledCpu,
+  type Cpu,
+  type CpuOptions,
+  type Variant,
+} from '@cpu65/core';
 import type { Machine } from '../machine.js';
+import { resolveVariant } from '../variant-tables.js';
 
 /** What a debugger needs of a host besides its CPU. The first three are taken from the CPU's bus if it has them. */
 export interface HostAccess {
@@ -25,7 +32,7 @@ export function hostMachine(cpu: ControlledCpu, host: HostAccess): Machine & { r
   };
   const peek = host.peek ?? bus.peek?.bind(bus);
   return {
-    variant: host.variant ?? resolveVariant(cpu.id, family),
+    variant: host.variant ?? variantOf(cpu),
     cpu,
     exitCode: undefined,
     interruptToCome: true,
@@ -44,4 +51,10 @@ export function hostMachine(cpu: ControlledCpu, host: HostAccess): Machine & { r
       };
     },
   };
+}
+
+/** The CPU's own class stands in for the engine that the tools' tables lack. */
+function variantOf(cpu: Cpu): Variant {
+  const Class = cpu.constructor as new (bus: Bus, options?: CpuOptions) => Cpu;
+  return { ...resolveVariant(cpu.id), create: (bus, options) => new Class(bus, options) };
 }

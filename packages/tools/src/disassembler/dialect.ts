@@ -1,7 +1,7 @@
 import type { OpcodeInfo, Variant } from '@cpu65/core';
-import { addressSize, formOf, instructionSetOf, type Form } from '../assembler/instruction-set.js';
 import { CA65_CPUS, CA65_MNEMONICS, type Ca65Cpu } from '../ca65.js';
-import { resolveVariant } from '../family.js';
+import { addressSize, formOf, instructionSetOf, type Form } from '../instruction-set.js';
+import { resolveVariant } from '../variant-tables.js';
 import type { Instruction } from './instruction.js';
 
 /** How to write an opcode so that both assemblers give that very opcode back. */

@@ -1,6 +1,6 @@
 import { Cpu65Error, type Bus, type Variant, type Widths } from '@cpu65/core';
-import { resolveVariant } from '../family.js';
 import type { SymbolTable } from '../symbols/symbol-table.js';
+import { resolveVariant } from '../variant-tables.js';
 import { widthsOn } from '../widths.js';
 import { Disassembly } from './disassembly.js';
 import { describe, type Instruction } from './instruction.js';

@@ -1,9 +1,9 @@
 import { Cpu65Error, hex, type Variant, type Widths } from '@cpu65/core';
 import { addressText, BANK_SIZE } from '../address.js';
-import { resolveVariant } from '../family.js';
 import type { Program } from '../program.js';
 import type { Mirrors } from '../symbols/mirrors.js';
 import { SymbolTable } from '../symbols/symbol-table.js';
+import { resolveVariant } from '../variant-tables.js';
 import { analyse, type Analysis } from './analyse.js';
 import { CodeDataLog } from './code-data-log.js';
 import { Mark } from './code-map.js';

@@ -1,8 +1,8 @@
 import { hex, instructionBytes, type Variant } from '@cpu65/core';
 import { addressText } from '../address.js';
-import { resolveVariant } from '../family.js';
 import type { SymbolTable } from '../symbols/symbol-table.js';
 import { printable } from '../text/printable.js';
+import { resolveVariant } from '../variant-tables.js';
 import { paddingOperand, type DataLine } from './data-lines.js';
 import type { Instruction } from './instruction.js';
 import { namesIn, type Names } from './names.js';

@@ -1,7 +1,7 @@
 import { addressText } from '../address.js';
-import { instructionSetOf } from '../assembler/instruction-set.js';
-import { family } from '../family.js';
+import { mnemonicsOf } from '../instruction-set.js';
 import type { SymbolEntry } from '../symbols/symbol-table.js';
+import { familyTables } from '../variant-tables.js';
 import { madeUpLabel, type Names } from './names.js';
 
 /** A bit for each address, as a cartridge has too many lines for a `Set`. */
@@ -107,6 +107,6 @@ function legalName(name: string): string {
   const plain = name.replace(/\W/g, '_');
   const isReserved =
     /^(\d|[axyszf]$)/i.test(plain) ||
-    family.some((variant) => instructionSetOf(variant).has(plain.toUpperCase()));
+    familyTables.some((variant) => mnemonicsOf(variant).has(plain.toUpperCase()));
   return isReserved ? `_${plain}` : plain;
 }

@@ -1,8 +1,8 @@
 import { Cpu65Error, type Variant } from '@cpu65/core';
-import { resolveVariant } from '../family.js';
 import type { Program } from '../program.js';
 import { Mirrors } from '../symbols/mirrors.js';
 import { SymbolTable } from '../symbols/symbol-table.js';
+import { resolveVariant } from '../variant-tables.js';
 import { ProgramImage } from './image.js';
 
 /** Where the CPU reads a vector, and the label for its target. BRK and COP are mnemonics, so no label can be. */

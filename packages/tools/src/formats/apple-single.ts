@@ -1,7 +1,7 @@
 import { hex } from '@cpu65/core';
-import { mos6502 } from '@cpu65/nmos6502/definition';
 import { bigEndian } from '../address.js';
 import { InputFile } from '../input-file.js';
+import { mos6502Table } from '../variant-tables.js';
 import { omf } from './omf.js';
 import type { ProgramFormat } from './program-format.js';
 import { checkFits } from './segments.js';
@@ -46,7 +46,7 @@ export const appleSingle: ProgramFormat = {
       );
     }
     const address = type === FileType.System ? SYSTEM_ADDRESS : bigEndian(info.subarray(4, 8));
-    checkFits(file, { address, size: bytes.length }, mos6502);
+    checkFits(file, { address, size: bytes.length }, mos6502Table);
     // Nothing tells apple2 from apple2enh, and a 65C02 runs both.
     return { format: appleSingle.id, segments: [{ address, bytes }], entry: address, cpu: 'wdc65c02' };
   },

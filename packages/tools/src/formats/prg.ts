@@ -1,6 +1,6 @@
-import { mos6502 } from '@cpu65/nmos6502/definition';
 import { littleEndian } from '../address.js';
 import { latin1 } from '../text/encoding.js';
+import { mos6502Table } from '../variant-tables.js';
 import type { ProgramFormat } from './program-format.js';
 import { checkFits } from './segments.js';
 
@@ -31,7 +31,7 @@ export const prg: ProgramFormat = {
       throw file.error('the file is cut off: a PRG file has a load address and then data');
     const address = littleEndian(file.bytes.subarray(0, 2));
     const bytes = file.bytes.subarray(2);
-    checkFits(file, { address, size: bytes.length }, mos6502);
+    checkFits(file, { address, size: bytes.length }, mos6502Table);
     return { format: prg.id, segments: [{ address, bytes }], entry: sysAddress(file.bytes) ?? address };
   },
 };

@@ -1,4 +1,4 @@
-import { findHeader, type CartridgeMap } from '@cpu65/snes';
+import { findHeader, type CartridgeMap } from '@cpu65/snes/header';
 
 /** How a SNES cartridge wires its ROM to the bus. */
 export type SnesMap = CartridgeMap;

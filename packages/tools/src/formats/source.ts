@@ -1,9 +1,8 @@
-import { mos6502 } from '@cpu65/nmos6502/definition';
 import { assemble } from '../assembler/assemble.js';
 import { Vocabulary } from '../assembler/vocabulary.js';
-import { family } from '../family.js';
 import type { InputFile } from '../input-file.js';
 import { decodeText } from '../text/lines.js';
+import { familyTables, mos6502Table } from '../variant-tables.js';
 import type { LoadOptions, ProgramFormat } from './program-format.js';
 import { joinSegments } from './segments.js';
 
@@ -12,7 +11,7 @@ const DIRECTIVE_OR_DEFINITION =
 const CONTROL_OUTSIDE_COMMENT = /^[^;]*[^\P{Cc}\t\f]/u;
 const LINE_END_BYTES = [0x0a, 0x0d];
 
-function recognizes({ bytes, sample }: InputFile, { at, variants = family }: LoadOptions): boolean {
+function recognizes({ bytes, sample }: InputFile, { at, variants = familyTables }: LoadOptions): boolean {
   const first = sample[0]?.text;
   if (!first || sample.some(({ text }) => CONTROL_OUTSIDE_COMMENT.test(text))) return false;
   // A few bytes of machine code can happen to be printable.
@@ -26,7 +25,7 @@ export const source: ProgramFormat = {
   aliases: ['asm'],
   extensions: ['s', 'asm', 'a65', 's65', 'ca65'],
   recognizes,
-  read(file, { at, variant = mos6502, variants }) {
+  read(file, { at, variant = mos6502Table, variants }) {
     const text = decodeText(file.bytes, file.name);
     const { bytes, lines, ...program } = assemble(text, variant, { file: file.name, at, variants });
     let end = 0;

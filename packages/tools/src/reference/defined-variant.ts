@@ -1,6 +1,6 @@
 import { Cpu65Error, type Variant } from '@cpu65/core';
 import { isDefined, type DefinedVariant } from '@cpu65/core/definition';
-import { resolveVariant } from '../family.js';
+import { resolveVariant } from '../variant-tables.js';
 
 /** The variant with its definition, without which there is nothing to derive from. */
 export function definedVariant(chosen: Variant | string): DefinedVariant {

@@ -1,0 +1,10 @@
+/**
+ * The assembler alone.
+ *
+ * @module
+ */
+export { FileError, type FilePlace } from '../file-error.js';
+export type { Program, Segment } from '../program.js';
+export { decodeText } from '../text/lines.js';
+export { assemble, type AssembledLine, type AssembleOptions, type Assembly } from './assemble.js';
+export { AssemblyError, type AssemblyWarning } from './assembly-error.js';

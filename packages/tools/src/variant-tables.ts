@@ -1,0 +1,42 @@
+// The tools read a variant's opcodes and never run them. These variants have no engines, so that a host which takes
+// one tool does not get six CPUs with it.
+import * as cmos from '@cpu65/cmos65c02/chips';
+import { Cpu65Error, type Variant } from '@cpu65/core';
+import { aString, aVariant, check, either } from '@cpu65/core/checks';
+import { toVariant, type DefinedVariant, type Definition } from '@cpu65/core/definition';
+import * as nmos from '@cpu65/nmos6502/chips';
+import { wdc65816 } from '@cpu65/w65816/chips';
+import { findByName, unknownName } from './named.js';
+
+function tableOf(definition: Definition): DefinedVariant {
+  return toVariant(definition, () => {
+    throw new Cpu65Error(`this ${definition.id} has no engine; import it from its package's /definition`);
+  });
+}
+
+export const mos6502Table = tableOf(nmos.mos6502);
+
+/** Those of `family`, in its order. */
+export const familyTables: readonly Variant[] = [
+  mos6502Table,
+  ...[nmos.ricoh2A03, cmos.wdc65C02, cmos.rockwell65C02, cmos.synertek65C02, wdc65816].map(tableOf),
+];
+
+// Callers in JavaScript tend to pass the CPU's class.
+export const aVariantOrId = either(
+  `an id such as "65816", or a Variant from a package's /definition`,
+  aString,
+  aVariant,
+);
+
+/** `variant` itself, or the one of `variants` that has it as its id or alias. */
+export function resolveVariant(
+  variant: Variant | string,
+  variants: readonly Variant[] = familyTables,
+): Variant {
+  check('variant', variant, aVariantOrId);
+  if (typeof variant !== 'string') return variant;
+  const found = findByName(variants, variant);
+  if (!found) throw new Cpu65Error(unknownName('CPU', variant, variants));
+  return found;
+}
