@@ -1,5 +1,6 @@
 // Gathers the built command and all that it imports into a few files, dist/bundle*.js, for bin/cpu65.js.
 import { defineConfig } from 'vite';
+import { lazyEngines } from './lazy-engines.js';
 
 /** One character beyond ASCII would make Node decode the whole file the slow way, and keep it as UTF-16. */
 const asciiOnly = {
@@ -12,15 +13,17 @@ const asciiOnly = {
 };
 
 export default defineConfig({
-  plugins: [asciiOnly],
+  plugins: [lazyEngines, asciiOnly],
   logLevel: 'warn',
   ssr: { noExternal: true },
   build: {
     ssr: 'dist/index.js',
     target: 'node20',
     emptyOutDir: false,
+    ssrEmitAssets: true,
     license: { fileName: 'bundle-licenses.md' },
     rolldownOptions: {
+      checks: { pluginTimings: false },
       output: {
         entryFileNames: 'bundle.js',
         chunkFileNames: 'bundle-[name].js',
