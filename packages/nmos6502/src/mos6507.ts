@@ -1,10 +1,11 @@
 import type { Bus, CpuOptions } from '@cpu65/core';
-import { BaseCpu8, deriveEngine, type Derivation } from '@cpu65/core/engine';
+import { BaseCpu8, deriveEngine, type Derivation, type Engine } from '@cpu65/core/engine';
 import parent from './engines/6502.js';
 
 export const derivation = { id: '6507', addressBits: 13, missingPins: ['irq', 'nmi'] } satisfies Derivation;
 
-const engine = deriveEngine(parent, derivation);
+// Made on first use, so that importing the class does not look into the parent.
+let engine: Engine | undefined;
 
 /**
  * The MOS 6507 of the Atari 2600: a 6502 with 13 address lines, and no IRQ or NMI. PC keeps all 16 bits. `setIrq` and
@@ -24,6 +25,6 @@ const engine = deriveEngine(parent, derivation);
  */
 export class Mos6507 extends BaseCpu8 {
   constructor(bus: Bus, options?: CpuOptions) {
-    super(bus, engine, options);
+    super(bus, (engine ??= deriveEngine(parent, derivation)), options);
   }
 }

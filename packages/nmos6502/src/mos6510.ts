@@ -1,5 +1,5 @@
 import type { Bus, CpuOptions, FieldsOf, OnChipDevice } from '@cpu65/core';
-import { BaseCpu8, deriveEngine, type Derivation } from '@cpu65/core/engine';
+import { BaseCpu8, deriveEngine, type Derivation, type Engine } from '@cpu65/core/engine';
 import parent from './engines/6502.js';
 
 const registers = {
@@ -35,7 +35,8 @@ const onChip: OnChipDevice<Port> = {
 
 export const derivation = { id: '6510', registers, latches, onChip } satisfies Derivation;
 
-const engine = deriveEngine(parent, derivation);
+// Made on first use, so that importing the class does not look into the parent.
+let engine: Engine | undefined;
 
 /**
  * The MOS 6510 of the Commodore 64: a 6502 with an I/O port at `$00` and `$01`.
@@ -69,7 +70,7 @@ export class Mos6510 extends BaseCpu8 {
   private reportedPins = this.portPins;
 
   constructor(bus: Bus, options?: CpuOptions) {
-    super(bus, engine, options);
+    super(bus, (engine ??= deriveEngine(parent, derivation)), options);
   }
 
   /** The levels on the port's pins, which is also what `$01` reads as. */

@@ -1,10 +1,11 @@
 import type { Bus, CpuOptions } from '@cpu65/core';
-import { BaseCpu16, deriveEngine, type Derivation } from '@cpu65/core/engine';
+import { BaseCpu16, deriveEngine, type Derivation, type Engine } from '@cpu65/core/engine';
 import parent from './engines/65816.js';
 
 export const derivation = { id: '65802', addressBits: 16 } satisfies Derivation;
 
-const engine = deriveEngine(parent, derivation);
+// Made on first use, so that importing the class does not look into the parent.
+let engine: Engine | undefined;
 
 /**
  * The WDC 65802: the 65816's registers and instructions on a 16-bit bus. The bank registers keep their values, but
@@ -23,6 +24,6 @@ const engine = deriveEngine(parent, derivation);
  */
 export class Wdc65802 extends BaseCpu16 {
   constructor(bus: Bus, options?: CpuOptions) {
-    super(bus, engine, options);
+    super(bus, (engine ??= deriveEngine(parent, derivation)), options);
   }
 }
