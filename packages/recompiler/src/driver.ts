@@ -76,25 +76,34 @@ export class Driver implements Accelerator {
           if (exit !== Exit.interpret && this.translator.isEager) continue;
         }
         if (this.gain < -MOST_LOST) return this.rest(s);
+        this.interpretSegment(s);
       } else if (steps >= MOST_STEPS && !this.translator.isEager) {
         this.findEntry(keyOf(s), basesOf(s), SLICE);
         return this.interpretSlice(s);
+      } else {
+        s.step(s);
       }
-      s.step(s);
       if (!mayGoOn(s)) return;
     }
+  }
+
+  /** Has the engine run the segment that translated code has stopped before, or else one instruction. */
+  private interpretSegment(s: State): void {
+    const slot = this.workspace.filledSlot(keyOf(s), basesOf(s));
+    if (slot < 0) return s.step(s);
+    const { limit } = s;
+    s.limit = Math.min(limit, s.clock + (this.workspace.slots[slot + Slot.label]! >> 16));
+    s.engine.specializer.admit(s); s.engine.run(s);
+    if (s.limit !== 0) s.limit = limit;
   }
 
   /** Whether the table has the next instruction, once any region that does has been entered there. */
   private hasEntry(s: State, steps: number): boolean {
     const key = keyOf(s);
     const bases = basesOf(s);
-    const { slots } = this.workspace;
-    const slot = this.workspace.slotOf(key, bases);
-    if (slots[slot + Slot.key] === key && slots[slot + Slot.bases] === bases) return true;
+    if (this.workspace.filledSlot(key, bases) >= 0) return true;
     // The first few steps after a timer or device are mostly within a segment, where the search would be in vain.
-    if (steps < 4 && !this.translator.isEager) return false;
-    return this.findEntry(key, bases, 0);
+    return (steps >= 4 || this.translator.isEager) && this.findEntry(key, bases, 0);
   }
 
   private findEntry(key: number, bases: number, cycles: number): boolean {

@@ -14,10 +14,11 @@ const UNCHECKED = -1;
 /** The label of an instruction that a region has, but cannot be entered at. */
 export const NO_LABEL = -1;
 
-/** What is kept of a segment, to tell which bytes have been rewritten. */
+/** What is kept of a segment, to tell which bytes have been rewritten and how long the engine must run it for. */
 export interface SegmentCode {
   readonly code: readonly number[];
   readonly opcodes: readonly number[];
+  readonly cycles: number;
 }
 
 export interface Region {
@@ -153,7 +154,7 @@ export class RegionCache {
     slots[slot + Slot.key] = key;
     slots[slot + Slot.bases] = bases;
     slots[slot + Slot.region] = region.number;
-    slots[slot + Slot.label] = label;
+    slots[slot + Slot.label] = label | (region.segments[label]!.cycles << 16);
   }
 
   private holds(region: Region): boolean {

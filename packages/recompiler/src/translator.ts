@@ -157,7 +157,7 @@ export class Translator {
     const labels = new Map([...writer.engineKeys, ...translated].map((key) => [key, NO_LABEL]));
     segments.forEach(({ key }, label) => labels.set(key, label));
     const guardsLoops = traps?.loops.includes(1) ?? false;
-    const kept = segments.map(({ code, opcodes }) => ({ code, opcodes }));
+    const kept = segments.map(({ code, opcodes, cycles }) => ({ code, opcodes, cycles }));
     try {
       cache.add({ number, assumptions, bases, labels, segments: kept, translated, guardsLoops }, module);
     } catch (error) {

@@ -38,7 +38,8 @@ export const Exit = {
   remapped: 3,
 } as const;
 
-/** The table of entries has a slot of four cells for each value of PC, offset by a hash of all else. */
+/** The table of entries has a slot of four cells for each value of PC, offset by a hash of all else. The label has
+ * its segment's cycles above it. */
 export const Slot = { key: 0, bases: 1, region: 2, label: 3 } as const;
 export const SLOT_HASH = 0x9e3779b1 | 0;
 export const BASES_HASH = 0x2f1;
@@ -93,6 +94,12 @@ export class Workspace {
   /** The index in `slots` of the first cell for a key. */
   slotOf(key: number, bases: number): number {
     return ((key + (Math.imul((key >> 16) + Math.imul(bases, BASES_HASH), SLOT_HASH) >>> 16)) & 0xffff) << 2;
+  }
+
+  /** As `slotOf`, or -1 if that slot is not for this key. */
+  filledSlot(key: number, bases: number): number {
+    const slot = this.slotOf(key, bases);
+    return this.slots[slot + Slot.key] === key && this.slots[slot + Slot.bases] === bases ? slot : -1;
   }
 
   /** Copies the registers and the rest into the cells. */

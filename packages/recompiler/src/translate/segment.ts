@@ -1,10 +1,10 @@
 // A segment is a few instructions that run whole or not at all. It first checks that its code is unchanged, that it
 // touches only plain memory, and that it ends before any timer; if not, the engine runs them instead.
 import type { State } from '@cpu65/core/recompiling';
-import { MOST_SEGMENT_CYCLES } from '../budget.js';
+import { CLOCK_BITS, MOST_SEGMENT_CYCLES } from '../budget.js';
 import { Accesses, type Memory, type Store } from './accesses.js';
 import { Execution, type Change, type Setting } from './execution.js';
-import { Values, type Value } from './values.js';
+import { leastOf, Values, type Value } from './values.js';
 
 /** Longer segments have fewer checks, but leave more to the engine around each timer and device. */
 const MOST_INSTRUCTIONS = 4;
@@ -28,6 +28,8 @@ export interface Outline {
   readonly targets: readonly (number | undefined)[];
   /** Where a call will come back to. */
   readonly returnKey: number | undefined;
+  /** The fewest cycles that it takes. */
+  readonly cycles: number;
 }
 
 /** One way on from a segment, and what it alone sets and costs. */
@@ -111,7 +113,8 @@ export function buildSegment(
   const { changes, cost, test, ways } = setWaysApart(execution, accesses, values);
   const targets = ways.map((way) => (leadsOn && typeof way.key === 'number' ? way.key : undefined));
   const bases = values.binary('|', execution.field('dataBank'), execution.field('d'));
-  const outline = { key, instructions, needsEngine, code, opcodes, targets, returnKey };
+  const cycles = leastOf(cost) >> CLOCK_BITS;
+  const outline = { key, instructions, needsEngine, code, opcodes, targets, returnKey, cycles };
   return { outline, values, guards, stores, changes, cost, bases, test, ways };
 }
 

@@ -25,7 +25,7 @@ export function lookUp(values: Values, { slots }: Workspace, key: Value, knownBa
   return {
     isMissing: binary('|', binary('^', cell(Slot.key), key), binary('^', cell(Slot.bases), bases)),
     region: cell(Slot.region),
-    label: cell(Slot.label),
+    label: values.load('load16', slot, slots.byteOffset + 4 * Slot.label),
   };
 }
 
