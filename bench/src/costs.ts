@@ -1,9 +1,12 @@
-// The figures that are not speeds of emulation.
+// The figures that are not speeds in MHz.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { Cpu65Error } from '@cpu65/core';
+import { Cpu65Error, type Cpu, type TimedBus } from '@cpu65/core';
+import { recompile } from '@cpu65/recompiler';
 import { bundleClass } from './bundle.js';
+import { iigsFramesPerSecond } from './frames-iigs.js';
+import { snesFramesPerSecond } from './frames-snes.js';
 import { builtFile } from './hosts.js';
 import * as models from './models.js';
 import { median } from './statistics.js';
@@ -16,6 +19,8 @@ export interface Cost {
   readonly unit: string;
   /** The most that is allowed. */
   readonly target?: number;
+  /** The least that is allowed. */
+  readonly least?: number;
 }
 
 export const BUNDLES = [
@@ -29,7 +34,9 @@ export async function bundleSizes(): Promise<Cost[]> {
     const value = gzipSync((await bundleClass(name, from)).code).length / 1000;
     costs.push({ title: `${name} bundled, minified and gzipped`, value, unit: 'kB', target: kilobytes });
   }
-  return costs;
+  const { code } = await bundleClass('recompile', '@cpu65/recompiler');
+  const title = "recompile() with every built-in variant's data, and core";
+  return [...costs, { title, value: gzipSync(code).length / 1000, unit: 'kB', target: 40 }];
 }
 
 export function importTime(rounds: number): Cost {
@@ -55,10 +62,18 @@ export function collections(workloads: readonly Workload[]): Cost[] {
   );
 }
 
+export function frameRates(): Cost[] {
+  const turnOn = ({ cpu, bus }: { cpu: Cpu; bus: TimedBus }): void => void recompile(cpu, bus);
+  return Object.entries({ Ricoh5A22: snesFramesPerSecond, IigsMemory: iigsFramesPerSecond }).flatMap(([name, measure]) => [
+    { title: `${name}, headless`, value: measure(), unit: 'frames a second' },
+    { title: `${name}, headless and recompiled`, value: measure(4, turnOn), unit: 'frames a second' },
+  ]);
+}
+
 /** The compiled C under `cpu65 run` and under the native sim65, start-up and all. */
 export function wholeProcesses(folder: string, rounds: number): Cost[] {
   const cli = fileURLToPath(new URL('../bin/cpu65.js', import.meta.resolve('@cpu65/cli')));
-  return [1, 1000].flatMap((passes) => {
+  return [1, 1000].flatMap((passes): Cost[] => {
     const program = compileC(folder, passes);
     const commands = { 'cpu65 run': [process.execPath, cli, 'run', program], sim65: ['sim65', program] };
     const contenders = Object.entries(commands).map(([name, words]) => ({
@@ -76,10 +91,12 @@ export function wholeProcesses(folder: string, rounds: number): Cost[] {
       }
     }
     const size = passes === 1 ? '1 pass' : `${passes} passes`;
-    return contenders.map(({ name, times }) => ({
+    const costs = contenders.map(({ name, times }) => ({
       title: `${name}, ${size} of the C`,
       value: median(times),
       unit: 'ms',
     }));
+    const value = costs[1]!.value / costs[0]!.value;
+    return passes === 1 ? costs : [...costs, { title: `cpu65 run's speed over sim65's, ${size}`, value, unit: 'x', least: 2.5 }];
   });
 }

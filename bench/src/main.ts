@@ -6,7 +6,7 @@ import { Cpu65Error } from '@cpu65/core';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { listCases, type Entry, type OtherCore } from './cases.js';
 import { chromiumHost, findProgram } from './chromium.js';
-import { bundleSizes, collections, importTime, wholeProcesses } from './costs.js';
+import { bundleSizes, collections, frameRates, importTime, wholeProcesses } from './costs.js';
 import { findBun, processHost, type Host } from './hosts.js';
 import { loadAdapter } from './measure.js';
 import { formatReport, type Report } from './report.js';
@@ -26,6 +26,7 @@ const GROUPS = [
   'size',
   'import',
   'allocation',
+  'frames',
   'sim65',
 ];
 
@@ -78,6 +79,7 @@ async function benchmark(options: Options, folder: string): Promise<Report> {
     ...(groups.has('size') ? await bundleSizes() : []),
     ...(groups.has('import') ? [importTime(rounds)] : []),
     ...(groups.has('allocation') ? collections(workloads) : []),
+    ...(groups.has('frames') ? frameRates() : []),
     ...(groups.has('sim65') ? wholeProcesses(folder, rounds) : []),
   ];
   progress('');

@@ -37,8 +37,9 @@ function caseRow({ title, baselineName, workloads, ratio, target, met }: CaseRes
   ];
 }
 
-function costRow({ title, value, unit, target }: Cost): string[] {
+function costRow({ title, value, unit, target, least }: Cost): string[] {
   const amount = (number: number): string => `${Number(number.toFixed(1))} ${unit}`.trim();
+  if (least !== undefined) return [title, amount(value), verdict(amount(least), value >= least)];
   return [title, amount(value), target === undefined ? '' : verdict(amount(target), value <= target)];
 }
 

@@ -57,7 +57,7 @@ export class Driver implements Accelerator {
     }
     if (
       this.restingSlices > 0 ||
-      s.bus !== (bus as object) ||
+      s.outside.bus !== (bus as object) ||
       !bus.isUnaltered ||
       bus.mostClocks > MOST_CYCLE_CLOCKS
     ) {
@@ -93,7 +93,7 @@ export class Driver implements Accelerator {
     if (slot < 0) return s.step(s);
     const { limit } = s;
     s.limit = Math.min(limit, s.clock + (this.workspace.slots[slot + Slot.label]! >> 16));
-    s.engine.specializer.admit(s); s.engine.run(s);
+    interpret(s, false);
     if (s.limit !== 0) s.limit = limit;
   }
 

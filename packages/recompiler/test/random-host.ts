@@ -1,6 +1,6 @@
 // A seeded machine that does all that a host can: devices, timers, interrupts, DMA, banks, traps and saved states.
 // Everything that it can see goes into a log, so two runs of one seed can be compared.
-import { TimedBus } from '@cpu65/core';
+import { programAddressBits, TimedBus } from '@cpu65/core';
 
 export const EVENTS = [
   'irq',
@@ -63,7 +63,7 @@ function writeProgram(bytes: Uint8Array, offset: number, address: number, varian
 export function runRandomHost(variant, seed: number, attach, events = EVENTS, rounds = 60) {
   const random = seeded(seed);
   const log = [];
-  const isWide = variant.addressBits === 24;
+  const isWide = programAddressBits(variant) === 24;
   const bus = new TimedBus({ addressBits: isWide ? 24 : 16, idleClocks: 1 + random(6) });
   const cpu = variant.create(bus);
   const see = (what) =>

@@ -146,8 +146,8 @@ export function runInSteps(s: State): void {
 }
 
 /** Runs one instruction, and may go on while `clock` is below `limit` and no trap is due. */
-export function interpret(s: State): void {
-  if (IS_JAVASCRIPT_CORE || s.limit - s.clock <= LONGEST_STEPPED_RUN) return runInSteps(s);
+export function interpret(s: State, inSteps = s.limit - s.clock <= LONGEST_STEPPED_RUN): void {
+  if (IS_JAVASCRIPT_CORE || inSteps) return runInSteps(s);
   s.engine.specializer.admit(s);
   s.engine.run(s);
 }

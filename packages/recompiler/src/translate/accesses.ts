@@ -1,5 +1,5 @@
 // A segment's cycles. Writes are held back until every guard has passed, so that a segment runs whole or not at all.
-import type { BusInternals } from '@cpu65/core/recompiling';
+import type { BusInternals, VariantTree } from '@cpu65/core/recompiling';
 import { CYCLE } from '../budget.js';
 import { TABLE_LOADS, type Assumptions, type TableName } from './assumptions.js';
 import { constantOf, leastOf, mostOf, restOf, type Value, type Values } from './values.js';
@@ -38,6 +38,7 @@ interface Address {
 export interface Memory {
   readonly bus: BusInternals;
   readonly assumptions: Assumptions;
+  readonly tree: Pick<VariantTree, 'ownAddresses'>;
   /** The places in the heap of bytes of code that keep changing, and so are read while running. */
   readonly rewritten: ReadonlySet<number>;
 }
@@ -99,6 +100,7 @@ export class Accesses {
   fetch(address: number): Value {
     const shift = address >>> this.bus.addressBits === 0 ? this.assumptions.shiftOfCode(address >> 8) : 0;
     if (shift === 0) return this.read(1, address);
+    this.guardOwn(1, address);
     const index = address + shift;
     this.count(1, this.entry('clocks', address));
     const stored = this.storedAt(1, 0, index);
@@ -137,6 +139,12 @@ export class Accesses {
     else this.costs.push({ test, value: this.values.binary('+', clocks, CYCLE) });
   }
 
+  /** The engine sees to the addresses at which the chip answers itself, such as the 6510's port. */
+  private guardOwn(test: Value, address: Value): void {
+    const { ownAddresses = 0 } = this.memory.tree;
+    if (ownAddresses > leastOf(address)) this.guard(test, this.values.binary('>', ownAddresses, address));
+  }
+
   private isOnBus(address: Value): boolean {
     return leastOf(address) >= 0 && mostOf(address) < 1 << this.bus.addressBits;
   }
@@ -161,6 +169,7 @@ export class Accesses {
       this.isBarred = true;
       return { base: 0, offset: 0 };
     }
+    this.guardOwn(test, address);
     let shift = this.entry(table, address);
     let distance = 0;
     if (typeof shift !== 'number' && typeof address !== 'number' && test === 1) {

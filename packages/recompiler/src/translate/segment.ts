@@ -10,7 +10,7 @@ import { leastOf, Values, type Value } from './values.js';
 const MOST_INSTRUCTIONS = 4;
 
 /** What the segments of one region are translated under. */
-export interface Circumstances extends Setting, Memory {
+export interface Circumstances extends Setting, Omit<Memory, 'tree'> {
   readonly traps: State['traps'];
 }
 
