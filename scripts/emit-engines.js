@@ -10,6 +10,6 @@ mkdirSync('dist/engines', { recursive: true });
 for (const definition of Object.values(chips)) {
   writeFileSync(
     `dist/engines/${definition.id}.js`,
-    emitModule(definition, { '../operations.js': operations }, { recompilable: false }),
+    emitModule(definition, { '../operations.js': operations }, { isBuiltIn: true }),
   );
 }

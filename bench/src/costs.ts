@@ -64,10 +64,12 @@ export function collections(workloads: readonly Workload[]): Cost[] {
 
 export function frameRates(): Cost[] {
   const turnOn = ({ cpu, bus }: { cpu: Cpu; bus: TimedBus }): void => void recompile(cpu, bus);
-  return Object.entries({ Ricoh5A22: snesFramesPerSecond, IigsMemory: iigsFramesPerSecond }).flatMap(([name, measure]) => [
-    { title: `${name}, headless`, value: measure(), unit: 'frames a second' },
-    { title: `${name}, headless and recompiled`, value: measure(4, turnOn), unit: 'frames a second' },
-  ]);
+  return Object.entries({ Ricoh5A22: snesFramesPerSecond, IigsMemory: iigsFramesPerSecond }).flatMap(
+    ([name, measure]) => [
+      { title: `${name}, headless`, value: measure(), unit: 'frames a second' },
+      { title: `${name}, headless and recompiled`, value: measure(4, turnOn), unit: 'frames a second' },
+    ],
+  );
 }
 
 /** The compiled C under `cpu65 run` and under the native sim65, start-up and all. */
@@ -97,6 +99,8 @@ export function wholeProcesses(folder: string, rounds: number): Cost[] {
       unit: 'ms',
     }));
     const value = costs[1]!.value / costs[0]!.value;
-    return passes === 1 ? costs : [...costs, { title: `cpu65 run's speed over sim65's, ${size}`, value, unit: 'x', least: 2.5 }];
+    return passes === 1
+      ? costs
+      : [...costs, { title: `cpu65 run's speed over sim65's, ${size}`, value, unit: 'x', least: 2.5 }];
   });
 }

@@ -1,13 +1,16 @@
 import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { Mos6502 } from '@cpu65/nmos6502';
+import { recompile } from '@cpu65/recompiler';
 import { Wdc65816 } from '@cpu65/w65816';
 import { afterAll, describe, expect, it } from 'vitest';
 import { describeWithProgram } from '../../test-support/needs.js';
 import { bundleClass } from '../dist/bundle.js';
+import { timedBus } from '../dist/buses.js';
 import { listCases } from '../dist/cases.js';
 import { BUNDLES } from '../dist/costs.js';
 import { builtFile } from '../dist/hosts.js';
@@ -137,5 +140,34 @@ describeWithProgram('cl65', 'the workloads', () => {
       ['banks', false, true],
       ['ledger', false, true],
     ]);
+  });
+});
+
+describeWithProgram('cl65', 'the workloads, recompiled among random timers', () => {
+  it('leave every timer with the view that it has without the recompiler', async () => {
+    for (const workload of buildWorkloads(folder)) {
+      const [plain, recompiled] = await Promise.all(
+        [false, true].map(async (isOn) => {
+          const { bus, ram } = await timedBus(workload, false);
+          for (const { address, bytes } of workload.segments) ram.set(bytes, address);
+          const cpu = new (workload.addressBits === 24 ? Wdc65816 : Mos6502)(bus);
+          const recompiler = isOn ? recompile(cpu, bus, { threshold: 0 }) : undefined;
+          const views = [];
+          let seed = 65;
+          const timer = bus.timer(() => {
+            seed = (Math.imul(seed, 69069) + 1) >>> 0;
+            views.push([cpu.cycles, bus.clock, bus.openBus, ...Object.values(cpu.getRegisters())].join());
+            cpu.setNmi(seed >>> 29 === 0);
+            timer.at(bus.clock + (seed >>> 20));
+          });
+          cpu.reset();
+          timer.at(100);
+          cpu.run(300_000);
+          expect(recompiler?.statistics.translatedCycles ?? Infinity).toBeGreaterThan(150_000);
+          return [views, cpu.snapshot(), bus.snapshot(), createHash('md5').update(ram).digest('hex')];
+        }),
+      );
+      expect(recompiled, workload.name).toEqual(plain);
+    }
   });
 });

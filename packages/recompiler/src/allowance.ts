@@ -15,6 +15,9 @@ const LONGEST_TURN = 1.5;
 const REST_CYCLES = 100_000;
 const REST_TIME = 2;
 
+/** An AudioWorklet has no `performance`. */
+const time = typeof performance === 'undefined' ? Date : performance;
+
 export class Allowance {
   private milliseconds = FIRST;
   private rested = REST_CYCLES;
@@ -36,15 +39,15 @@ export class Allowance {
     return (
       this.wait <= 0 &&
       this.milliseconds > 0 &&
-      (this.rested >= REST_CYCLES || performance.now() - this.lastTurn >= REST_TIME)
+      (this.rested >= REST_CYCLES || time.now() - this.lastTurn >= REST_TIME)
     );
   }
 
   /** Calls `step` until it returns false or the turn is over. */
   spend(step: () => boolean): void {
-    const start = performance.now();
-    while (step() && performance.now() - start < LONGEST_TURN);
-    this.lastTurn = performance.now();
+    const start = time.now();
+    while (step() && time.now() - start < LONGEST_TURN);
+    this.lastTurn = time.now();
     this.milliseconds -= this.lastTurn - start;
     this.rested = 0;
   }

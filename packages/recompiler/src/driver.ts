@@ -7,11 +7,11 @@ import {
   type BusInternals,
   type State,
 } from '@cpu65/core/recompiling';
-import { CLOCK_BITS, clocksOf, CYCLE, MOST_CLOCKS, MOST_CYCLE_CLOCKS, MOST_CYCLES } from './budget.js';
+import { CLOCK_BITS, clocksOf, MOST_CLOCKS, MOST_CYCLE_CLOCKS, MOST_CYCLES } from './budget.js';
 import { basesOf, keyOf } from './keys.js';
 import type { RegionCache } from './region-cache.js';
 import type { Translator } from './translator.js';
-import { Cell, Exit, Slot, type Workspace } from './workspace.js';
+import { Cell, Exit, type Workspace } from './workspace.js';
 
 /** How many instructions to step through in search of translated code, before running the engine for a slice. */
 const MOST_STEPS = 8;
@@ -55,53 +55,57 @@ export class Driver implements Accelerator {
       this.trapsVersion = s.trapsVersion;
       this.translator.noteTraps();
     }
-    if (
-      this.restingSlices > 0 ||
-      s.outside.bus !== (bus as object) ||
-      !bus.isUnaltered ||
-      bus.mostClocks > MOST_CYCLE_CLOCKS
-    ) {
+    if (this.restingSlices > 0 || s.outside.bus !== (bus as object) || !isPlain(bus)) {
       this.restingSlices = Math.max(0, this.restingSlices - 1);
       return this.interpretSlice(s);
     }
-    for (let steps = 0; ; steps++) {
+    // After a whole segment comes another, nearly always, so that is not looked up first.
+    for (let steps = 0, isAtSegment = false; ; steps++) {
       // While an interrupt may be asking, only the engine knows when it is taken.
-      if (s.urgency <= s.irqDisable && bus.left > 0 && this.hasEntry(s, steps)) {
+      if (s.urgency <= s.irqDisable && bus.left > 0 && (isAtSegment || this.hasEntry(s, steps))) {
         const start = s.clock;
         const exit = this.runTranslated(s);
         if (s.clock !== start) {
           steps = 0;
           if (s.traps !== undefined) s.traps.last = NO_ADDRESS;
           if (!mayGoOn(s)) return;
-          if (exit !== Exit.interpret && this.translator.isEager) continue;
         }
         if (this.gain < -MOST_LOST) return this.rest(s);
-        this.interpretSegment(s);
+        const isUntried: boolean =
+          exit !== Exit.interpret && this.translator.isEager && (s.clock !== start || isAtSegment);
+        isAtSegment = !isUntried && this.interpretSegment(s);
+        if (isUntried) continue;
       } else if (steps >= MOST_STEPS && !this.translator.isEager) {
         this.findEntry(keyOf(s), basesOf(s), SLICE);
         return this.interpretSlice(s);
       } else {
+        isAtSegment = false;
         s.step(s);
       }
-      if (!mayGoOn(s)) return;
+      // The host may have run.
+      if (!isPlain(bus) || !mayGoOn(s)) return;
     }
   }
 
-  /** Has the engine run the segment that translated code has stopped before, or else one instruction. */
-  private interpretSegment(s: State): void {
-    const slot = this.workspace.filledSlot(keyOf(s), basesOf(s));
-    if (slot < 0) return s.step(s);
+  /** Has the engine run the segment that translated code has stopped before. If there is none, steps and says so. */
+  private interpretSegment(s: State): boolean {
+    const cycles = this.workspace.cells[Cell.$nextCycles]!;
+    if (cycles === 0) {
+      s.step(s);
+      return false;
+    }
     const { limit } = s;
-    s.limit = Math.min(limit, s.clock + (this.workspace.slots[slot + Slot.label]! >> 16));
+    s.limit = lesser(limit, (s.clock + cycles) | 0);
     interpret(s, false);
     if (s.limit !== 0) s.limit = limit;
+    return true;
   }
 
   /** Whether the table has the next instruction, once any region that does has been entered there. */
   private hasEntry(s: State, steps: number): boolean {
     const key = keyOf(s);
     const bases = basesOf(s);
-    if (this.workspace.filledSlot(key, bases) >= 0) return true;
+    if (this.workspace.hasSlot(key, bases)) return true;
     // The first few steps after a timer or device are mostly within a segment, where the search would be in vain.
     return (steps >= 4 || this.translator.isEager) && this.findEntry(key, bases, 0);
   }
@@ -122,17 +126,17 @@ export class Driver implements Accelerator {
     do {
       // The last clock of `left` is the one on which the timer is due.
       const budget =
-        (Math.min(s.limit - s.clock, MOST_CYCLES) * CYCLE + Math.min(bus.left - 1, MOST_CLOCKS)) | 0;
-      cells[Cell.budget] = budget;
-      exit = cache.run();
-      const spent = (budget - cells[Cell.budget]!) | 0;
+        (lesser(s.limit - s.clock, MOST_CYCLES) << CLOCK_BITS) | lesser(bus.left - 1, MOST_CLOCKS);
+      cells[Cell.$budget] = budget;
+      exit = cache.run(0);
+      const spent = (budget - cells[Cell.$budget]!) | 0;
       s.clock = (s.clock + (spent >>> CLOCK_BITS)) | 0;
       bus.left = (bus.left - clocksOf(spent)) | 0;
     } while (exit !== Exit.interpret && s.clock < s.limit && this.canResume(exit));
     workspace.leave(s, bus);
 
     const cycles = s.clock - start;
-    if (!this.translator.isEager) this.gain = Math.min(this.gain + cycles - ENTRY_CYCLES, MOST_LOST);
+    if (!this.translator.isEager) this.gain = lesser(this.gain + cycles - ENTRY_CYCLES, MOST_LOST);
     if (this.gain === MOST_LOST) this.nextRest = 1;
     if ((this.unreported += cycles) >= REPORTING_CYCLES) this.report();
     return exit;
@@ -140,7 +144,7 @@ export class Driver implements Accelerator {
 
   private canResume(exit: number): boolean {
     const { cells } = this.workspace;
-    const key = cells[Cell.key]!;
+    const key = cells[Cell.$key]!;
     const bases = cells[Cell.dataBank]! | cells[Cell.d]!;
     if (exit === Exit.rewritten) this.translator.noteRewritten(key);
     if (exit === Exit.remapped) this.cache.recheck(key, bases);
@@ -161,16 +165,26 @@ export class Driver implements Accelerator {
   private rest(s: State): void {
     this.gain = 0;
     this.restingSlices = this.nextRest - 1;
-    this.nextRest = Math.min(2 * this.nextRest, MOST_RESTING_SLICES);
+    this.nextRest = lesser(2 * this.nextRest, MOST_RESTING_SLICES);
     this.interpretSlice(s);
   }
 
   private interpretSlice(s: State): void {
     const start = s.clock;
-    s.limit = Math.min(s.limit, start + SLICE);
+    s.limit = lesser(s.limit, start + SLICE);
     interpret(s);
     this.translator.pass(s.clock - start, 0);
   }
+}
+
+/** V8 takes `Math.min` through floating point. */
+function lesser(left: number, right: number): number {
+  return left < right ? left : right;
+}
+
+/** Whether translated code can make this bus's cycles itself. */
+function isPlain(bus: BusInternals): boolean {
+  return bus.isUnaltered && bus.mostClocks <= MOST_CYCLE_CLOCKS;
 }
 
 /** Whether the next instruction is within the run and has no trap. */

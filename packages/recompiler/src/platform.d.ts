@@ -6,7 +6,7 @@ declare namespace WebAssembly {
   const Instance: new (
     module: object,
     imports: object,
-  ) => { readonly exports: { readonly run: () => number } };
+  ) => { readonly exports: { readonly run: (label: number) => number } };
   const Table: new (size: { element: 'anyfunc'; initial: number }) => {
     set(index: number, value: unknown): void;
   };

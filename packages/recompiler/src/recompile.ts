@@ -75,19 +75,21 @@ export function recompile(cpu: Cpu, bus: TimedBus, options: RecompileOptions = {
   recompilers.get(cpu)?.dispose();
   let reason: string | undefined;
   let cache: RegionCache | undefined;
+  let translator: Translator | undefined;
   let driver: Driver | undefined;
   const turnOff = (why: string): void => {
     if (reason !== undefined) return;
     reason = why;
     state.accelerator = undefined;
     state.limit = 0;
+    translator?.stop();
     cache?.release();
   };
 
   const internals = internalsOf(bus);
   const packed =
     packedTreeOf(state) ?? (Object.hasOwn(builtInTrees, cpu.id) ? builtInTrees[cpu.id] : undefined);
-  if (packed === undefined) turnOff(`the engine of the ${cpu.id} was emitted with recompilable: false`);
+  if (packed === undefined) turnOff(`this version of it does not know the ${cpu.id}`);
   else if (!internals.heap.memory) turnOff('WebAssembly is missing, or has no memory to give');
   else {
     const workspace = Workspace.claim(internals.heap);
@@ -98,11 +100,10 @@ export function recompile(cpu: Cpu, bus: TimedBus, options: RecompileOptions = {
       workspace?.release();
       turnOff(`WebAssembly is forbidden here: ${(error as Error).message}`);
     }
-    if (cache)
-      state.accelerator = driver = new Driver(
-        cache,
-        new Translator(cache, packed, state, threshold, turnOff),
-      );
+    if (cache) {
+      translator = new Translator(cache, packed, state, threshold, turnOff);
+      state.accelerator = driver = new Driver(cache, translator);
+    }
   }
 
   const recompiler: Recompiler = {

@@ -34,8 +34,8 @@ export interface Region {
 }
 
 export class RegionCache {
-  /** Runs translated code from the key in the workspace, and returns an `Exit`. */
-  readonly run: () => number;
+  /** Runs translated code from the key in the workspace, and returns an `Exit`. A label left out would be slow to convert. */
+  readonly run: (label: number) => number;
   readonly changes: Changes = new Map();
   translations = 0;
   bytes = 0;
@@ -143,7 +143,7 @@ export class RegionCache {
     this.workspace.release();
   }
 
-  private instantiate(module: Uint8Array): () => number {
+  private instantiate(module: Uint8Array): (label: number) => number {
     const host = { memory: this.bus.heap.memory, table: this.table };
     return new WebAssembly.Instance(new WebAssembly.Module(module), { host }).exports.run;
   }

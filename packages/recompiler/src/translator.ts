@@ -38,6 +38,7 @@ export class Translator {
   /** Places in the heap of code that has changed once, and of code that is taken to keep changing. */
   private readonly changed = new Set<number>();
   private readonly rewritten = new Set<number>();
+  private isStopped = false;
   private cyclesRemembered = 0;
 
   /** @param fail - Turns the recompiler off. */
@@ -76,6 +77,7 @@ export class Translator {
 
   /** Notes that time has passed, and goes on with the region in progress if it is its turn. */
   pass(interpreted: number, translated: number): void {
+    if (this.isStopped) return;
     this.allowance.earn(interpreted, translated);
     if ((this.work ?? this.wanted) && this.allowance.hasTurn) this.allowance.spend(() => this.advance());
     this.cyclesRemembered += interpreted + translated;
@@ -90,6 +92,11 @@ export class Translator {
     const { places, hasOpcode } = this.cache.discardRewritten(key);
     for (const place of new Set(places))
       (!hasOpcode || this.changed.has(place) ? this.rewritten : this.changed).add(place);
+  }
+
+  /** Translates nothing more, as the workspace may soon be another recompiler's. */
+  stop(): void {
+    this.isStopped = true;
   }
 
   noteTraps(): void {
@@ -130,6 +137,7 @@ export class Translator {
     const tree = (this.tree ??= unpackTree(this.packedTree));
     const { bus } = cache;
     const { traps } = this.state;
+    const guardsLoops = traps?.loops.includes(1) ?? false;
     const address = new Execution(new Values(), { tree, variables, bases }, start).fetchAddress() as number;
     if (bus.heap.readShifts[address >> 8] === 0) return;
 
@@ -156,7 +164,6 @@ export class Translator {
     const translated = segments.flatMap(({ instructions }) => instructions);
     const labels = new Map([...writer.engineKeys, ...translated].map((key) => [key, NO_LABEL]));
     segments.forEach(({ key }, label) => labels.set(key, label));
-    const guardsLoops = traps?.loops.includes(1) ?? false;
     const kept = segments.map(({ code, opcodes, cycles }) => ({ code, opcodes, cycles }));
     try {
       cache.add({ number, assumptions, bases, labels, segments: kept, translated, guardsLoops }, module);

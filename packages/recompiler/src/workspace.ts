@@ -5,14 +5,14 @@ import { applyKey } from './keys.js';
 /** The most regions that are kept at once. */
 export const MOST_REGIONS = 2048;
 
-/** Where each 32-bit cell is. A chip's further registers follow. */
+/** Where each 32-bit cell is. A chip's further registers follow, and `$` keeps the others' names apart from theirs. */
 export const Cell = {
-  key: 0,
-  budget: 1,
+  $key: 0,
+  $budget: 1,
   nonZero: 2,
-  openBus: 3,
+  $openBus: 3,
   urgency: 4,
-  mappingVersion: 5,
+  $mappingVersion: 5,
   a: 6,
   b: 7,
   x: 8,
@@ -24,6 +24,8 @@ export const Cell = {
   overflow: 14,
   irqDisable: 15,
   sign: 16,
+  /** The fewest cycles of the segment that translated code has stopped before, if the table has it, or else 0. */
+  $nextCycles: 17,
 } as const;
 
 /** Why translated code has returned. In each case the cells say where the CPU stands. */
@@ -96,19 +98,18 @@ export class Workspace {
     return ((key + (Math.imul((key >> 16) + Math.imul(bases, BASES_HASH), SLOT_HASH) >>> 16)) & 0xffff) << 2;
   }
 
-  /** As `slotOf`, or -1 if that slot is not for this key. */
-  filledSlot(key: number, bases: number): number {
+  hasSlot(key: number, bases: number): boolean {
     const slot = this.slotOf(key, bases);
-    return this.slots[slot + Slot.key] === key && this.slots[slot + Slot.bases] === bases ? slot : -1;
+    return this.slots[slot + Slot.key] === key && this.slots[slot + Slot.bases] === bases;
   }
 
   /** Copies the registers and the rest into the cells. */
   enter(s: State, bus: BusInternals, key: number): void {
     const { cells, ownFields } = this;
-    cells[Cell.key] = key;
-    cells[Cell.openBus] = bus.openBus;
+    cells[Cell.$key] = key;
+    cells[Cell.$openBus] = bus.openBus;
     cells[Cell.urgency] = s.urgency;
-    cells[Cell.mappingVersion] = bus.mappingVersion;
+    cells[Cell.$mappingVersion] = bus.mappingVersion;
     cells[Cell.a] = s.a;
     cells[Cell.b] = s.b;
     cells[Cell.x] = s.x;
@@ -128,8 +129,8 @@ export class Workspace {
   /** Copies them back. */
   leave(s: State, bus: BusInternals): void {
     const { cells, ownFields } = this;
-    applyKey(cells[Cell.key]!, s);
-    bus.openBus = cells[Cell.openBus]!;
+    applyKey(cells[Cell.$key]!, s);
+    bus.openBus = cells[Cell.$openBus]!;
     s.a = cells[Cell.a]!;
     s.b = cells[Cell.b]!;
     s.x = cells[Cell.x]!;

@@ -130,6 +130,26 @@ it('can be turned off, from a timer too, and on again', () => {
   expect([second.active, third.statistics.translatedCycles, cpu.x]).toEqual([false, 100, 220]);
 });
 
+it('leaves alone the recompiler that replaces it in a timer, while it has a region in hand', () => {
+  const { bus, cpu } = boot(COUNT, { threshold: 1 });
+  const timer = bus.timer(() => {
+    recompile(cpu, bus, { threshold: 1 });
+    timer.at(bus.clock + 1500);
+  });
+  timer.at(1500);
+  expect([cpu.run(500_000), cpu.x]).toEqual([500_000, 100_000 & 0xff]);
+});
+
+it.each([
+  ['a cost too high to translate', (bus) => bus.setClocks(0x200, 0x2ff, 40_000), 100 + 40_000 * 900],
+  ['a patched read()', (bus) => (bus.read = (address) => (bus.spend(2), bus.peek(address))), 100 + 2 * 900],
+])('gives way at once to %s', (_, change, clock) => {
+  const { bus, cpu } = boot(COUNT);
+  bus.timer(() => change(bus)).at(100);
+  cpu.run(1000);
+  expect(bus.clock).toBe(clock);
+});
+
 it('serves two CPUs on one bus', () => {
   const { bus, ram, cpu } = boot(COUNT);
   ram.set([0xc8, 0xc8, 0x4c, 0x00, 0x03], 0x300);

@@ -31,8 +31,8 @@ function indexExports(imports: Imports): Map<unknown, Export> {
 
 /** Settings for {@link emitModule}. */
 export interface EmitOptions {
-  /** `false` leaves out the few kilobytes that `@cpu65/recompiler` needs, which it has itself for the built-in chips. */
-  readonly recompilable?: boolean;
+  /** For cpu65's own build: leaves out the data that `@cpu65/recompiler` has itself for the chip with this id. */
+  readonly isBuiltIn?: boolean;
 }
 
 /**
@@ -44,7 +44,7 @@ export interface EmitOptions {
 export function emitModule(
   definition: Definition,
   imports: Imports = {},
-  { recompilable = true }: EmitOptions = {},
+  { isBuiltIn = false }: EmitOptions = {},
 ): string {
   const exports = indexExports({
     ...imports,
@@ -62,7 +62,7 @@ export function emitModule(
           : 'its decimal rules';
     throw new Cpu65Error(`cannot compile ${definition.id}: none of the given modules exports ${shown}`);
   };
-  const { lines, links } = emitEngine(definition, (target) => exportOf(target).name, recompilable);
+  const { lines, links } = emitEngine(definition, (target) => exportOf(target).name, !isBuiltIn);
 
   // Imported bindings can change as far as V8 knows, so each is copied to a constant.
   const bindings = [...links].map(([target, local]) => ({ ...exportOf(target), local }));

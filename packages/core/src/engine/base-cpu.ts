@@ -10,6 +10,7 @@ import { addTap, addTrap, pinDelayOf, pollNow, requireBus } from './controls.js'
 import { Sequence } from './positions.js';
 import { Activity, CLOCK_LIMIT, IRQ_DEVICES, MOST_INHIBITED, State, type Engine } from './state.js';
 import { abandon, relax, superviseRun, superviseTick } from './supervisor.js';
+import { NO_ADDRESS } from './traps.js';
 
 // V8 folds a module's own constants into `step` and `tick`, but loads and checks imported ones every time.
 const { AT_REST, ON_BUS, IN_HOOK, IN_TRAP, BROKEN } = Activity;
@@ -51,7 +52,11 @@ export abstract class BaseCpu implements Cpu {
   }
 
   set pc(value: number) {
-    this.state.pc = value & 0xffff;
+    const s = this.state;
+    // It is the host, and no instruction, that leads there.
+    if (s.traps !== undefined && s.activity === AT_REST && s.pc !== (value & 0xffff))
+      s.traps.last = NO_ADDRESS;
+    s.pc = value & 0xffff;
   }
 
   get cycles(): number {

@@ -257,8 +257,7 @@ export class TimedBus extends AddressSpace implements Bus {
 
   /** @internal Whether cycles are as this class makes them, with no subclass or patch that must see each one. */
   get isUnaltered(): boolean {
-    const { prototype } = TimedBus;
-    return this.read === prototype.read && this.write === prototype.write && this.idle === prototype.idle;
+    return this.read === OWN.read && this.write === OWN.write && this.idle === OWN.idle;
   }
 
   /** @internal */
@@ -305,7 +304,10 @@ export class TimedBus extends AddressSpace implements Bus {
 
   private finishRead(address: number, signals: number): number {
     if (this.left <= 0) this.runTimers(this.clocks[address >> 8]!);
-    return this.readUntimed(address, signals);
+    const shift = this.readShifts[address >> 8]!;
+    return shift === 0
+      ? this.readUntimed(address, signals)
+      : (this.openBus = this.bytes[(address + shift) | 0]!);
   }
 
   private finishWrite(address: number, value: number, signals: number): void {
@@ -348,3 +350,6 @@ export class TimedBus extends AddressSpace implements Bus {
     throw new Cpu65Error(`${rangeText(start, end)} is not a range of whole 256-byte pages`);
   }
 }
+
+/** Taken now, so that a spy on the prototype counts as a patch too. */
+const OWN = /* @__PURE__ */ (({ read, write, idle }) => ({ read, write, idle }))(TimedBus.prototype);

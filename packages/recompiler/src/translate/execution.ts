@@ -81,7 +81,7 @@ export class Execution {
     const widths = this.field('widths') as number;
     const statements = typeof opcode === 'number' && this.setting.tree.opcodes[(widths << 8) | opcode];
     if (!statements) return undefined;
-    this.set('field', 'openBus', opcode);
+    this.set('field', '$openBus', opcode);
     this.set('field', 'pc', ((this.field('pc') as number) + 1) & 0xffff);
     this.run(accesses, 1, statements);
     return opcode;
@@ -157,7 +157,7 @@ export class Execution {
       byte = isOperand ? accesses.fetch(address) : accesses.read(test, address);
       this.set('local', BYTE.name, byte);
     }
-    this.set('field', 'openBus', byte);
+    this.set('field', '$openBus', byte);
   }
 
   private evaluate(node: Expression): Value {

@@ -9,6 +9,7 @@ interface LookUp {
   readonly isMissing: Value;
   readonly region: Value;
   readonly label: Value;
+  readonly cycles: Value;
 }
 
 /** As `Workspace.slotOf`. */
@@ -26,16 +27,20 @@ export function lookUp(values: Values, { slots }: Workspace, key: Value, knownBa
     isMissing: binary('|', binary('^', cell(Slot.key), key), binary('^', cell(Slot.bases), bases)),
     region: cell(Slot.region),
     label: values.load('load16', slot, slots.byteOffset + 4 * Slot.label),
+    cycles: values.load('load16', slot, slots.byteOffset + 4 * Slot.label + 2),
   };
 }
 
 export function dispatcherModule(workspace: Workspace): Uint8Array {
   const code = new Code();
   const writer = new ValueWriter(code, workspace, new Map());
-  const values = new Values();
-  const { isMissing, region, label } = lookUp(values, workspace, values.register('key'));
+  const lookUpNext = (values = new Values()): LookUp & { values: Values } => ({
+    ...lookUp(values, workspace, values.register('$key')),
+    values,
+  });
   const exit = code.newLocal();
 
+  const { isMissing, region, label } = lookUpNext();
   writer.plan([isMissing, label, region]);
   const done = code.begin(Op.block);
   const again = code.begin(Op.loop);
@@ -44,5 +49,11 @@ export function dispatcherModule(workspace: Workspace): Uint8Array {
   writer.write(label);
   writer.write(region);
   code.callByTable().op(Op.tee, exit).constant(Exit.elsewhere).op(Op['===']).jump(Op.brIf, again);
-  return code.end().end().op(Op.get, exit).toModule(code.localCount, true);
+  code.end().end();
+
+  const next = lookUpNext();
+  const cycles = next.values.select(next.isMissing, 0, next.cycles);
+  writer.plan([cycles]);
+  writer.set('$nextCycles', cycles);
+  return code.op(Op.get, exit).toModule(code.localCount, true);
 }

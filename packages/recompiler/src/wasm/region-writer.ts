@@ -50,7 +50,7 @@ export class RegionWriter {
       address: workspace.addressOf(name),
     }));
     code.constant(0).access(Op.load32, workspace.checkedVersions.byteOffset + 4 * this.region);
-    code.constant(0).access(Op.load32, workspace.addressOf('mappingVersion')).op(Op['!==']).begin(Op.if);
+    code.constant(0).access(Op.load32, workspace.addressOf('$mappingVersion')).op(Op['!==']).begin(Op.if);
     code.constant(Exit.remapped).op(Op.return).end();
     for (const { local, address } of cells) code.constant(0).access(Op.load32, address).op(Op.set, local);
 
@@ -104,7 +104,7 @@ export class RegionWriter {
       const to = this.labels.get(targets[n]);
       if (to !== undefined) this.writeJump(label, to, isLast);
       else if (way.key !== undefined) {
-        code.constant(way.key).op(Op.set, this.segmentWriter.locals.get('key')!);
+        code.constant(way.key).op(Op.set, this.segmentWriter.locals.get('$key')!);
         code.jump(
           Op.br,
           destinations[this.engineKeys.has(way.key) ? Destination.interpret : Destination.elsewhere]!,

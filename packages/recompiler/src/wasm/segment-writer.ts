@@ -10,7 +10,7 @@ import { lookUp } from './dispatcher.js';
 import { ValueWriter } from './value-writer.js';
 
 /** The cells that are kept in locals. With more, the host's registers would run out. */
-const IN_LOCALS = ['key', 'budget', 'a', 'x', 'y', 'carry', 'sign', 'nonZero'];
+const IN_LOCALS = ['$key', '$budget', 'a', 'x', 'y', 'carry', 'sign', 'nonZero'];
 
 /** The local that says which segment to go to: the function's parameter. */
 export const LABEL = 0;
@@ -46,7 +46,7 @@ export class SegmentWriter {
     const takenClocks = clocksOf(ways[0]!.cost);
     const budget = values.binary(
       '-',
-      values.register('budget'),
+      values.register('$budget'),
       values.binary('+', segment.cost, takenClocks),
     );
     const failures = guards.concat(values.binary('&', budget, OVERSPENT));
@@ -62,21 +62,21 @@ export class SegmentWriter {
     for (const { base, value } of stores) now.push(base, value);
     writer.plan(checks, failures, later, now);
 
-    writer.set('key', outline.key);
+    writer.set('$key', outline.key);
     for (const check of checks) this.leaveIf(check, Destination.rewritten);
     for (const failure of failures) this.leaveIf(failure, Destination.interpret);
 
     // All is worked out, onto the stack, before anything changes.
     for (const value of later) writer.hold(value);
     for (const { name, value } of changes) writer.beginSet(name, value);
-    writer.beginSet('budget', budget);
+    writer.beginSet('$budget', budget);
     const offsets: number[] = [];
     for (let n = stores.length - 1; n >= 0; n--) {
       offsets.push(writer.writeBase(stores[n]!.base, stores[n]!.offset));
       writer.write(stores[n]!.value);
     }
     for (const { opcode } of stores) code.access(opcode, offsets.pop()!);
-    writer.endSet('budget');
+    writer.endSet('$budget');
     for (let n = changes.length - 1; n >= 0; n--) writer.endSet(changes[n]!.name);
 
     if (ways.length > 1) writer.write(test);
@@ -95,7 +95,7 @@ export class SegmentWriter {
   ): WrittenSegment['ways'][number] {
     const { code, writer } = this;
     for (const { name, value } of changes) writer.set(name, value);
-    const budget = this.locals.get('budget')!;
+    const budget = this.locals.get('$budget')!;
     if (cost !== charged)
       code
         .op(Op.get, budget)
@@ -103,7 +103,7 @@ export class SegmentWriter {
         .op(Op['-'])
         .op(Op.set, budget);
     if (typeof key === 'number') return { code: code.cut(), key };
-    writer.set('key', key);
+    writer.set('$key', key);
     this.writeLookUp(key, bases);
     return { code: code.cut(), key: undefined };
   }
@@ -113,7 +113,7 @@ export class SegmentWriter {
     const { code, writer } = this;
     // The registers have changed since the segment's own values were made.
     const values = new Values();
-    const key = values.register('key', least, most);
+    const key = values.register('$key', least, most);
     const { isMissing, region, label } = lookUp(
       values,
       this.workspace,
