@@ -67,7 +67,10 @@ export class Arithmetic {
     else this.start(port === 0x4206, value, wasBusy);
   }
 
-  /** A busy unit reloads its accumulator, and goes on with the old operand. In its last step it loads, but does not start. */
+  /**
+   * A busy unit reloads its accumulator, and goes on with the old operand. In its last step it loads, but does not
+   * start.
+   */
   private start(dividing: boolean, operand: number, wasBusy: boolean): void {
     const { state } = this;
     state.accumulator = dividing ? state.dividend : 0;

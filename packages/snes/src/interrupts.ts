@@ -156,7 +156,10 @@ export class Interrupts {
     return beam.state.line !== 0 || seen !== beam.state.lineStart - CLOCKS_PER_DOT;
   }
 
-  /** The next edge within this line, if the settings stay. A match at the end of the line before is seen in this one. */
+  /**
+   * The next edge within this line, if the settings stay. A match at the end of the line before is seen in this
+   * one.
+   */
   private nextMatchAfter(time: number): number {
     if (!(this.state.enables & IRQ_ON)) return NEVER;
     const { lineStart, lastLineLength } = this.beam.state;

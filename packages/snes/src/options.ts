@@ -10,7 +10,10 @@ import type { Controller } from './pad.js';
 export interface Ricoh5A22Options<C extends Cpu = Cpu> extends CartridgeOptions {
   /** The default is that of the header's country. */
   readonly region?: Region;
-  /** Where DMA's 8-clock cycle stands at a reset. The default is 0, as on a console. A copier's menu may leave it at 4. */
+  /**
+   * Where DMA's 8-clock cycle stands at a reset. The default is 0, as on a console. A copier's menu may leave it
+   * at 4.
+   */
   readonly dmaPhase?: 0 | 2 | 4 | 6;
   /**
    * The video and sound chips and the expansion port: all of `$2100-$21FF` but work RAM's port. It gets the address

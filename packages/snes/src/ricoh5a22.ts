@@ -17,7 +17,10 @@ import { Timeline } from './timeline.js';
 const RESET_DELAY = 132;
 /** The slowest divider of the master clock, that of automatic pad reading. A reset starts them all together. */
 const DIVIDER_PERIOD = 256;
-/** The chip leaves it to chance. The reset takes 3 from this, which gives the `$01FF` that emulators' logs start with. */
+/**
+ * The chip leaves it to chance. The reset takes 3 from this, which gives the `$01FF` that emulators' logs start
+ * with.
+ */
 const POWER_ON_S = 0x0102;
 const BEAM_LATCH_PIN = 0x80;
 
@@ -201,7 +204,10 @@ export class Ricoh5A22<C extends Cpu = Wdc65816> {
     return save(this.contents);
   }
 
-  /** Takes up a snapshot's state, or throws a `SnapshotError` and changes nothing. It calls none of the host's callbacks. */
+  /**
+   * Takes up a snapshot's state, or throws a `SnapshotError` and changes nothing. It calls none of the host's
+   * callbacks.
+   */
   restore(snapshot: Ricoh5A22Snapshot): void {
     const { state } = this.registers;
     const { fastRom } = state;

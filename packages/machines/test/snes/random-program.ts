@@ -2,23 +2,11 @@
 // from scene to scene, so an error of two clocks anywhere shows in most of what follows.
 import { assemble } from '@cpu65/tools';
 import { wdc65816 } from '@cpu65/w65816/definition';
+import { SourceWriter } from './source-writer.js';
 
 /** The log's length is at offset 0 of save RAM, and is written last. */
 export const LOG_START = 2;
 const SCENES = 60;
-
-/** Instructions of many lengths, which change only A and flags that no scene depends on. */
-const FILLERS = [
-  'nop',
-  'xba',
-  'lda $10',
-  'lda $2100',
-  'lda f:$804100',
-  'inc $10',
-  'pha\npla',
-  'lda #1',
-  'sep #1',
-];
 
 const PROLOGUE = `
         .org $8000
@@ -71,27 +59,18 @@ handler:
 
 main:   jsr beam`;
 
-class Writer {
-  readonly lines: string[] = [];
+class SceneWriter extends SourceWriter {
   readonly tables: string[] = [];
   readonly isPal: boolean;
-  private labels = 0;
   private hdmaChannels: number[] = [];
-  private state: number;
 
   /** @param isForOldBsnes - Keeps clear of the behaviours that bsnes has changed since version 94. */
   constructor(
     seed: number,
     private readonly isForOldBsnes: boolean,
   ) {
+    super(seed);
     this.isPal = seed % 4 === 0;
-    this.state = Math.imul(seed, 0x9e3779b1);
-  }
-
-  /** From 0 to `count - 1`. */
-  random(count: number): number {
-    this.state = (Math.imul(this.state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((this.state / 2 ** 32) * count);
   }
 
   scene(): void {
@@ -148,7 +127,7 @@ class Writer {
     this.wait(0x80, true);
     this.store(0x420c, maskOf(this.hdmaChannels));
     this.wait(0x80, false);
-    this.delay(600);
+    this.delay(1 + this.random(600));
     for (const channel of this.hdmaChannels) this.logRegisters(channel, [5, 6, 8, 10]);
   }
 
@@ -159,7 +138,7 @@ class Writer {
     this.store(0x430a + channel * 16, 1 + this.random(2));
     this.hdmaChannels = [...new Set([...this.hdmaChannels, channel])];
     this.store(0x420c, maskOf(this.hdmaChannels));
-    this.delay(200);
+    this.delay(1 + this.random(200));
     this.logRegisters(channel, [5, 6, 8, 10]);
   }
 
@@ -235,9 +214,11 @@ class Writer {
 
   private arithmetic(): void {
     // In old bsnes the unit stands still during refresh.
-    if (this.isForOldBsnes) this.waitForLine();
+    if (this.isForOldBsnes) {
+      this.waitForLine();
+      this.delay(20);
+    }
     const divides = this.random(2);
-    if (this.isForOldBsnes) this.emit('ldx #20', `${this.label()}: dex`, `bne l${this.labels}`);
     this.storeWord(divides ? 0x4204 : 0x4202, this.random(0x10000));
     if (divides) this.store(0x4206, this.random(0x100));
     this.fill(this.random(4));
@@ -264,58 +245,6 @@ class Writer {
     this.logPorts(0x4218, 0x4219, 0x4017);
     this.store(0x4200, 0);
   }
-
-  private waitForLine(): void {
-    this.wait(0x40, true);
-    this.wait(0x40, false);
-  }
-
-  /** Until a bit has this value. */
-  private wait(bit: number, isSet: boolean, port = 0x4212): void {
-    const again = this.label();
-    this.emit(`${again}: lda ${port}`, `and #${bit}`, `${isSet ? 'beq' : 'bne'} ${again}`);
-  }
-
-  private delay(most: number): void {
-    const again = this.label();
-    this.emit(`ldx #${1 + this.random(most)}`, `${again}: dex`, `bne ${again}`);
-  }
-
-  private fill(count: number): void {
-    for (let index = 0; index < count; index++) this.emit(this.pick(FILLERS));
-  }
-
-  private someChannels(most: number): number[] {
-    return [...new Set(Array.from({ length: 1 + this.random(most) }, () => this.random(8)))];
-  }
-
-  private logRegisters(channel: number, registers: number[]): void {
-    this.logPorts(...registers.map((register) => 0x4300 + channel * 16 + register));
-  }
-
-  private logPorts(...addresses: number[]): void {
-    for (const address of addresses) this.emit(`lda ${address}`, 'jsr log');
-  }
-
-  private store(address: number, value: number): void {
-    this.emit(`lda #${value}`, `sta ${address}`);
-  }
-
-  private storeWord(address: number, value: number | string): void {
-    this.emit(`ldx #${value}`, `stx ${address}`);
-  }
-
-  private pick<T>(choices: readonly T[]): T {
-    return choices[this.random(choices.length)]!;
-  }
-
-  private label(): string {
-    return `l${++this.labels}`;
-  }
-
-  private emit(...lines: string[]): void {
-    this.lines.push(...lines);
-  }
 }
 
 function maskOf(channels: number[]): number {
@@ -324,7 +253,7 @@ function maskOf(channels: number[]): number {
 
 /** A LoROM cartridge with 8 KiB of save RAM. Every fourth is PAL. */
 export function randomCartridge(seed: number, isForOldBsnes: boolean): Uint8Array {
-  const writer = new Writer(seed, isForOldBsnes);
+  const writer = new SceneWriter(seed, isForOldBsnes);
   for (let scene = 0; scene < SCENES; scene++) writer.scene();
   const source = `${PROLOGUE}
 ${writer.lines.join('\n')}
