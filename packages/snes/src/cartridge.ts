@@ -13,7 +13,7 @@ const MAPS = ['lorom', 'hirom', 'exhirom'];
 export interface CartridgeOptions {
   /** A ROM file, with or without a copier's header. It is copied. Without it, the host maps the whole cartridge. */
   readonly rom?: Uint8Array;
-  /** The default is the header's. */
+  /** The default is the header's. With it, a ROM may be smaller than a bank, and then repeats. */
   readonly map?: CartridgeMap;
   /** The default is the header's. */
   readonly saveRamBytes?: number;
@@ -28,7 +28,7 @@ export interface Cartridge {
 
 /** Maps ROM and save RAM. Work RAM and the registers go on top afterwards. */
 export function mapCartridge(bus: TimedBus, options: CartridgeOptions): Cartridge {
-  const file = options.rom === undefined ? undefined : wholeBanksOf(options.rom);
+  const file = options.rom === undefined ? undefined : wholeBanksOf(options.rom, options.map !== undefined);
   const header = file && findHeader(file);
   const { map = header?.map ?? 'lorom', saveRamBytes = header?.saveRamBytes ?? 0 } = options;
   if (!MAPS.includes(map)) throw new Cpu65Error(`map must be one of ${MAPS.join(', ')}, not ${String(map)}`);
@@ -68,11 +68,13 @@ export function mapCartridge(bus: TimedBus, options: CartridgeOptions): Cartridg
 }
 
 /** Drops a copier's header. Some assemblers stop at the last byte that they used, so the last bank is filled out. */
-function wholeBanksOf(file: Uint8Array): Uint8Array {
+function wholeBanksOf(file: Uint8Array, isMapKnown: boolean): Uint8Array {
   requireBytes(file);
   const rom = hasCopierHeader(file) ? file.subarray(COPIER_HEADER_BYTES) : file;
   // The first bank may lack only the IRQ vector, which comes after that of reset.
-  if (rom.length < HALF_BANK - 2 || rom.length > MAX_ROM_BYTES) {
+  const isTooSmallForHeader = rom.length < HALF_BANK - 2;
+  if (isTooSmallForHeader && isMapKnown && rom.length > 0) return rom;
+  if (isTooSmallForHeader || rom.length > MAX_ROM_BYTES) {
     throw new Cpu65Error(`a SNES ROM has from 32 KiB to 8 MiB, and this has ${file.length} bytes`);
   }
   if (rom.length % HALF_BANK === 0) return rom;

@@ -45,6 +45,11 @@ describe('a cartridge', () => {
     expect([0x00ffd5, 0x0181ff, 0x018200].map((address) => bus.peek(address))).toEqual([0x20, 1, 0]);
   });
 
+  it('may be smaller than a bank if its map is given', () => {
+    const { bus, header } = new Ricoh5A22({ rom: new Uint8Array(0x2000).fill(7, 0, 1), map: 'lorom' });
+    expect([bus.peek(0x00a000), bus.peek(0x00a001), header]).toEqual([7, 0, undefined]);
+  });
+
   it('names its region and coprocessor, unless what is there is no header', () => {
     const read = (...fields: number[]) => findHeader(cartridge(1, 0x7fc0, fields));
     expect(read(0x23, 0x35, 8, 0, 2)).toMatchObject({ region: 'pal', coprocessor: 'SA-1' });
