@@ -42,7 +42,7 @@ describe.each([
   ['/formats', ['assembler', 'formats']],
   ['/symbols', ['symbols']],
   ['/trace', ['disassembler', 'trace']],
-  ['/reference', ['reference']],
+  ['/reference', ['reference', 'engine']],
   ['', ['assembler', 'debugger', 'disassembler', 'formats', 'symbols', 'trace', 'engine']],
 ])('@cpu65/tools%s', (part, expected) => {
   it(`holds ${expected.join(', ')}, and no more`, async () => {

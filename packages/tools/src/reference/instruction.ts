@@ -1,7 +1,7 @@
 import { Cpu65Error, type OpcodeInfo, type Variant } from '@cpu65/core';
 import type { DefinedVariant } from '@cpu65/core/definition';
+import { family } from '../family.js';
 import { quoted } from '../text/printable.js';
-import { familyTables } from '../variant-tables.js';
 import { definedVariant } from './defined-variant.js';
 import { distinct, groupBy } from './group.js';
 import type { InstructionReference } from './instruction-types.js';
@@ -34,31 +34,24 @@ type Test = (line: OpcodeInfo, opcode: number) => boolean;
  */
 export function describeInstruction(
   wanted: string | number,
-  { variants = familyTables }: InstructionOptions = {},
+  { variants = family }: InstructionOptions = {},
 ): InstructionReference[] {
-  const all = variantsIn(variants);
+  const all = distinct(variants.map(definedVariant));
   const tests = typeof wanted === 'number' ? [isOpcode(wanted)] : testsForName(wanted.toUpperCase());
   const entries = tests.flatMap((test) => entriesWhere(test, all));
   if (entries.length > 0) return entries;
   if (typeof wanted === 'number') throw new Cpu65Error(`${wanted} is not an opcode; they run from 0 to 255`);
 
-  const owners = familyTables.filter(({ opcodes }) => tests.some((test) => opcodes.some(test)));
+  const owners = family.filter(({ opcodes }) => tests.some((test) => opcodes.some(test)));
   if (owners.length === 0) throw new Cpu65Error(`unknown instruction ${quoted(wanted)}`);
   const ids = (some: readonly Variant[]): string => some.map(({ id }) => id).join(', ');
   throw new Cpu65Error(`${wanted.toUpperCase()} is not on ${ids(all)}; it is on ${ids(owners)}`);
 }
 
 /** The entry of every mnemonic, in alphabetical order. */
-export function listInstructions({
-  variants = familyTables,
-}: InstructionOptions = {}): InstructionReference[] {
-  const entries = entriesWhere(() => true, variantsIn(variants));
+export function listInstructions({ variants = family }: InstructionOptions = {}): InstructionReference[] {
+  const entries = entriesWhere(() => true, distinct(variants.map(definedVariant)));
   return entries.sort((a, b) => a.mnemonic.localeCompare(b.mnemonic, 'en'));
-}
-
-/** A variant that is named both by its id and by itself counts once. */
-function variantsIn(chosen: readonly (Variant | string)[]): DefinedVariant[] {
-  return [...new Map(chosen.map(definedVariant).map((variant) => [variant.definition, variant])).values()];
 }
 
 function isOpcode(wanted: number): Test {

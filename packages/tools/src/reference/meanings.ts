@@ -1,6 +1,6 @@
 import type { Variant } from '@cpu65/core';
 import { isDefined } from '@cpu65/core/definition';
-import { familyTables } from '../variant-tables.js';
+import { family } from '../family.js';
 import { chipKind } from './chip-kind.js';
 import { formatExample } from './example.js';
 import { FLAG_NAMES } from './flags.js';
@@ -14,7 +14,7 @@ import { variantSet } from './variant-set.js';
 
 /** The family's prose is true only of the family's operations, whatever another one is called. */
 const familyOperations = new Set(
-  familyTables.filter(isDefined).flatMap(({ opcodes }) => opcodes.map(({ operation }) => operation)),
+  family.filter(isDefined).flatMap(({ opcodes }) => opcodes.map(({ operation }) => operation)),
 );
 
 const undescribed: Prose = {
@@ -25,7 +25,7 @@ const undescribed: Prose = {
 };
 
 const familyDecimalRules = new Set(
-  familyTables.filter(isDefined).map(({ definition }) => definition.rules.decimal),
+  family.filter(isDefined).map(({ definition }) => definition.rules.decimal),
 );
 
 /** What a member's prose comes from: its variant, or else the family. */

@@ -1,6 +1,6 @@
 import { Cpu65Error, type OpcodeInfo, type Operand, type Variant, type Widths } from '@cpu65/core';
 import type { SequenceSteps } from '@cpu65/core/definition';
-import { familyTables } from '../variant-tables.js';
+import { family } from '../family.js';
 import { instructionRows, sequenceRows } from './bus-rows.js';
 import { chipKind, inTermsOf } from './chip-kind.js';
 import { definedVariant } from './defined-variant.js';
@@ -76,7 +76,7 @@ export function describeVariant(variant: Variant | string): VariantReference {
  *
  * @param variants - The default is the six built in.
  */
-export function describeFamily(variants: readonly (Variant | string)[] = familyTables): FamilyReference {
+export function describeFamily(variants: readonly (Variant | string)[] = family): FamilyReference {
   return { format: 1, variants: variants.map(describeVariant) };
 }
 
