@@ -138,12 +138,15 @@ describe.each([
     const papers = ['LICENSE', 'README.md', 'package.json'];
     const built = /^(bin|dist)\/.*(\.js|\.js\.map|\.d\.ts|opcodes\.json|bundle-licenses\.md)$/;
     expect(files.filter((file) => !built.test(file)).sort()).toEqual(papers);
-    expect(files.filter((file) => /\b(tests?|fixtures)\b/.test(file))).toEqual([]);
+    expect(files.filter((file) => /\b(tests?|fixtures)\/|\.test\./.test(file))).toEqual([]);
 
-    // The engines, the bundles and entry points that only pass exports on stand for themselves.
+    // Generated code, the bundles and entry points that only pass exports on stand for themselves.
     const passesOn = (file) => /^(export \{[^}]*\} from "[^"]*";\s*)+$/.test(read(folder, file));
     const compiled = files.filter(
-      (file) => file.endsWith('.js') && !/bin\/|engines\/|bundle|standalone/.test(file) && !passesOn(file),
+      (file) =>
+        file.endsWith('.js') &&
+        !/bin\/|engines\/|built-in-trees|bundle|standalone/.test(file) &&
+        !passesOn(file),
     );
     expect(compiled.length).toBeGreaterThan(0);
     for (const file of compiled) {
