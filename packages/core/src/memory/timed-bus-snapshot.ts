@@ -20,6 +20,7 @@ export interface TimedBusSnapshot {
 export function readTimedBusSnapshot(data: unknown, timerCount: number): TimedBusSnapshot {
   const snapshot = new Field(data);
   const version = snapshot.version(TIMED_BUS_VERSION);
+  const listed = new Set<number>();
   const timers = snapshot
     .get('timers')
     .items()
@@ -30,6 +31,8 @@ export function readTimedBusSnapshot(data: unknown, timerCount: number): TimedBu
           `the snapshot sets timer ${timer}, but this bus has made ${timerCount}; make the same timers, in the same order`,
         );
       }
+      if (listed.has(timer)) entry.get('timer').refuse('a timer that is not yet listed');
+      listed.add(timer);
       const due = entry.get('due');
       return { timer, due: Number.isFinite(due.value) ? (due.value as number) : due.refuse('a number') };
     });

@@ -17,6 +17,8 @@ import { TimerQueue, type Timer } from './timers.js';
 /** The countdown stays below this, and so is a small integer in any JavaScript engine. */
 const LONGEST_COUNTDOWN = 1 << 29;
 
+const LAST_ADDRESS = 0xffffff;
+
 /** Settings for a {@link TimedBus}. */
 export interface TimedBusOptions {
   /** The default is 16. */
@@ -147,6 +149,7 @@ export class TimedBus extends AddressSpace implements Bus {
 
   /** A read that takes no time and runs no timer, as DMA makes. Devices and open bus see it. */
   readUntimed(address: number, signals: number = Signal.Data): number {
+    if (address >>> 0 !== address) requireWhole('an address', address, 0, LAST_ADDRESS);
     const { reads } = this;
     const page = address >> 8;
     if (reads.isMemory(page))
@@ -159,6 +162,8 @@ export class TimedBus extends AddressSpace implements Bus {
 
   /** A write that takes no time and runs no timer, as DMA makes. Devices and open bus see it. */
   writeUntimed(address: number, value: number, signals: number = Signal.Data): void {
+    if (address >>> 0 !== address) requireWhole('an address', address, 0, LAST_ADDRESS);
+    if (typeof value !== 'number') refuse('the value to write', 'a number', value);
     const { writes } = this;
     const page = address >> 8;
     this.openBus = value & 0xff;
@@ -191,7 +196,7 @@ export class TimedBus extends AddressSpace implements Bus {
 
   /** The cost of an access to this address. */
   clocksAt(address: number): number {
-    if (address >>> this.addressBits !== 0 || !Number.isInteger(address)) this.checkRange(address, address);
+    this.checkRange(address, address);
     return this.clocks[address >> 8]!;
   }
 
@@ -215,7 +220,7 @@ export class TimedBus extends AddressSpace implements Bus {
   spend(clocks: number): void {
     requireWhole('the clocks to spend', clocks);
     if (clocks < this.left) this.left = (this.left - clocks) | 0;
-    else this.moveTo(this.clock + clocks);
+    else this.spendPastCountdown(clocks);
   }
 
   /** Runs whole instructions until `this.clock` reaches `clock` or the CPU is stopped, and returns the cycles run. */
@@ -273,9 +278,18 @@ export class TimedBus extends AddressSpace implements Bus {
     return cycles;
   }
 
-  /** @internal */
+  /** @internal Counts down from now to the next timer, or to the end of the run. */
   reschedule(): void {
-    this.moveTo(this.deadline - this.left);
+    const clock = this.deadline - this.left;
+    if (clock >= this.runEnd) {
+      this.runEnd = Infinity;
+      this.runner!.stop();
+    }
+    const { first } = this.timers;
+    const next = first !== undefined && first.clock < this.runEnd ? first.clock : this.runEnd;
+    const wait = next - clock;
+    this.left = wait <= 0 ? 0 : wait < LONGEST_COUNTDOWN ? Math.ceil(wait) | 0 : LONGEST_COUNTDOWN;
+    this.deadline = clock + this.left;
   }
 
   /** @internal */
@@ -331,17 +345,17 @@ export class TimedBus extends AddressSpace implements Bus {
     this.reschedule();
   }
 
-  /** Sets the clock, and counts down from there to the next timer or the end of the run. */
+  private spendPastCountdown(clocks: number): void {
+    const clock = this.deadline - this.left + clocks;
+    if (clock > Number.MAX_SAFE_INTEGER) refuse('the clock after spend()', 'below 2^53', clock);
+    this.moveTo(clock);
+  }
+
+  // Kept small enough to be inlined, so that a clock past 2^31 is not allocated for the call.
   private moveTo(clock: number): void {
-    if (clock >= this.runEnd) {
-      this.runEnd = Infinity;
-      this.runner!.stop();
-    }
-    const { first } = this.timers;
-    const next = first !== undefined && first.clock < this.runEnd ? first.clock : this.runEnd;
-    const wait = next - clock;
-    this.left = wait <= 0 ? 0 : wait < LONGEST_COUNTDOWN ? Math.ceil(wait) | 0 : LONGEST_COUNTDOWN;
-    this.deadline = clock + this.left;
+    this.deadline = clock;
+    this.left = 0;
+    this.reschedule();
   }
 
   private checkPages(start: number, end: number): void {

@@ -10,7 +10,7 @@ export interface Timer {
   cancel(): void;
 }
 
-/** So many timers in a row with no later clock among them can only be a timer that sets itself for the past. */
+/** So many timers in a row with no later clock among them can only be timers that keep being set for the past. */
 const MOST_RUNS_AT_ONE_CLOCK = 100_000;
 
 class QueuedTimer implements Timer {
@@ -29,11 +29,13 @@ class QueuedTimer implements Timer {
 
   at(clock: number): void {
     if (typeof clock !== 'number' || !(clock > -Infinity)) refuse("a timer's clock", 'a number', clock);
-    this.queue.set(this, clock);
+    // Not passed on: a clock past 2^31 would be allocated for any call that is not inlined.
+    this.clock = clock;
+    this.queue.place(this);
   }
 
   cancel(): void {
-    this.queue.set(this, Infinity);
+    this.at(Infinity);
   }
 }
 
@@ -41,8 +43,9 @@ class QueuedTimer implements Timer {
 export class TimerQueue {
   readonly all: QueuedTimer[] = [];
   first: QueuedTimer | undefined = undefined;
-  private lastRun = -Infinity;
-  private runsAtLast = 0;
+  /** The latest clock that a timer of this cycle was set for, and how many have run since that one. */
+  private latestRun = -Infinity;
+  private runsSinceLatest = 0;
 
   /** @param owner - Told when a timer is set ahead of all others. */
   constructor(private readonly owner: { reschedule(): void }) {}
@@ -53,9 +56,10 @@ export class TimerQueue {
     return timer;
   }
 
-  set(timer: QueuedTimer, clock: number): void {
-    if (timer.clock !== Infinity) this.remove(timer);
-    timer.clock = clock;
+  /** Moves a timer to where its new clock puts it. */
+  place(timer: QueuedTimer): void {
+    this.remove(timer);
+    const { clock } = timer;
     if (clock === Infinity) return;
     let before = this.first;
     if (before === undefined || clock < before.clock) {
@@ -70,17 +74,18 @@ export class TimerQueue {
 
   /** Begins a cycle's turn of timers. */
   beginTurn(): void {
-    this.runsAtLast = 0;
+    this.latestRun = -Infinity;
   }
 
   /** Unsets the first timer, and runs it. */
   runFirst(): void {
     const timer = this.first!;
-    this.runsAtLast = timer.clock > this.lastRun ? 0 : this.runsAtLast + 1;
-    if (this.runsAtLast > MOST_RUNS_AT_ONE_CLOCK) {
+    if (timer.clock > this.latestRun) {
+      this.latestRun = timer.clock;
+      this.runsSinceLatest = 0;
+    } else if (++this.runsSinceLatest > MOST_RUNS_AT_ONE_CLOCK) {
       throw new Cpu65Error(`a timer keeps setting itself for clock ${timer.clock}, which has already come`);
     }
-    this.lastRun = timer.clock;
     this.first = timer.next;
     timer.clock = Infinity;
     timer.callback.call(undefined);
