@@ -1,6 +1,6 @@
 // Two copies of one unruly host, on a TimedBus and on its definition, must see the same things at the same clocks.
 import { TimedBus } from '@cpu65/core';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { family, wdc65816 } from '../support/family.js';
 import { PlainBus } from './plain-bus.js';
 import { randomCode, seeded } from './seeded.js';
@@ -252,6 +252,14 @@ describe.each([
     expect(seen).toEqual([6e11, 1e11 - 1]);
     expect(cpu.run(1e11)).toBe(1e11);
     expect([bus.clock - start, cpu.cycles - cycles]).toEqual([18e11 + 6, 3e11 + 1]);
+  });
+
+  it("skips nothing that a spy on the bus's class would see", () => {
+    const { cpu } = halted();
+    const idle = vi.spyOn(TimedBus.prototype, 'idle');
+    onTestFinished(() => idle.mockRestore());
+    cpu.run(100);
+    expect(idle).toHaveBeenCalledTimes(100);
   });
 
   it('skips nothing that a subclass or a tap would see', () => {

@@ -38,9 +38,18 @@ describe.each(family)('$id', (variant) => {
       ]);
     });
 
+    it('does not take it for a loop when the host sends the CPU back to a jump', () => {
+      const { cpu } = rig(variant.create, [0x4c, 0x00, 0x90]);
+      cpu.addTrap('loop', () => expect.fail());
+      runTo(cpu, 3);
+      cpu.pc = START;
+      runTo(cpu, 6);
+      expect(cpu.pc).toBe(0x9000);
+    });
+
     it('takes an interrupt that is due first, and traps when the handler returns', () => {
       const { cpu, memory } = rig(variant.create, [NOP, INX]);
-      memory.set(HANDLERS.nmi, 0x40).set(HANDLERS.nmi & 0x1fff, 0x40);
+      memory.set(HANDLERS.nmi, 0x40);
       const seen = [];
       cpu.addTrap(START + 1, () => seen.push(cpu.cycles));
       cpu.setNmi(true);
