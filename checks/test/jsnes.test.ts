@@ -6,6 +6,7 @@ import { NES } from 'jsnes';
 import { expect, it } from 'vitest';
 import { Cpu65Nes } from '../../examples/jsnes.js';
 import { rom, symbols } from './support/nes-rom.js';
+import { samplesIn } from './support/samples.js';
 
 const FRAMES = 24;
 
@@ -64,4 +65,17 @@ it('stops at a breakpoint in mid-frame, and draws the same frames after it', () 
   for (let frame = 0; frame < FRAMES && !debug.paused; frame++) nes.frame();
   expect([debug.evaluate('skip'), debug.evaluate('irq')]).toContain(nes.cpu65.pc);
   expect(runTo(12)).toEqual(expected.slice(0, 12));
+});
+
+it("runs the manual's lines that attach the debugger", () => {
+  const [{ code }] = samplesIn('docs/replacing-a-cpu.md');
+  const printed = [];
+  const names = {
+    attach,
+    symbols,
+    nes: start().nes,
+    console: { log: (...values) => printed.push(...values) },
+  };
+  new Function(...Object.keys(names), code)(...Object.values(names));
+  expect([printed[0][0].text, printed[1][0].kind]).toEqual(['PHA', 'interrupt']);
 });

@@ -14,6 +14,9 @@ export interface Sample {
 /** Its commands install the project, so `npm run test:installs` runs them. */
 export const INSTALLING_PAGE = 'docs/installing.md';
 
+/** Its blocks make up one project, which tutorial.test.ts builds. */
+export const TUTORIAL_PAGE = 'docs/tutorial.md';
+
 export function fencedBlocks(text: string, file: string): Sample[] {
   const markdown = file.endsWith('.ts') ? text.replace(/^ *\*( |$)/gm, '') : text;
   return [...markdown.matchAll(/^( *)```(.*)\n([^]*?)^\1```$/gm)].map((match) => ({
@@ -37,7 +40,7 @@ function filesUnder(folder: string, extension: string): string[] {
 export function filesWithSamples(): string[] {
   return [
     'README.md',
-    ...filesUnder('docs', '.md').filter((file) => file !== INSTALLING_PAGE),
+    ...filesUnder('docs', '.md').filter((file) => file !== INSTALLING_PAGE && file !== TUTORIAL_PAGE),
     ...publishedPackages.flatMap(({ name }) => [
       `packages/${name}/README.md`,
       ...filesUnder(`packages/${name}/src`, '.ts'),
