@@ -4,6 +4,7 @@ import { Flag } from '../operations/registers.js';
 import { registerValues } from '../snapshot/save.js';
 import { BaseCpu } from './base-cpu.js';
 import { Activity } from './state.js';
+import { NO_ADDRESS } from './traps.js';
 
 /** A 65816, given its engine. */
 export class BaseCpu16 extends BaseCpu implements Cpu16 {
@@ -62,7 +63,11 @@ export class BaseCpu16 extends BaseCpu implements Cpu16 {
   }
 
   set pbr(value: number) {
-    this.state.programBank = (value & 0xff) << 16;
+    const s = this.state;
+    // As for PC: it is the host, and no instruction, that leads there.
+    if (s.traps !== undefined && s.activity === Activity.AT_REST && this.pbr !== (value & 0xff))
+      s.traps.last = NO_ADDRESS;
+    s.programBank = (value & 0xff) << 16;
   }
 
   get p(): number {

@@ -70,7 +70,9 @@ export class State extends Registers {
   /** @internal */
   declare readonly extension: Extension | undefined;
   // The engine's own, one load nearer for the two calls that a host makes most often.
+  /** @internal */
   declare readonly step: Engine['step'];
+  /** @internal */
   declare readonly tick: Engine['tick'];
 
   traps: Traps | undefined = undefined;
