@@ -71,10 +71,9 @@ export class Driver implements Accelerator {
           if (!mayGoOn(s)) return;
         }
         if (this.gain < -MOST_LOST) return this.rest(s);
-        const isUntried: boolean =
-          exit !== Exit.interpret && this.translator.isEager && (s.clock !== start || isAtSegment);
-        isAtSegment = !isUntried && this.interpretSegment(s);
-        if (isUntried) continue;
+        isAtSegment = false;
+        if (exit !== Exit.interpret && this.translator.isEager) continue;
+        isAtSegment = this.interpretSegment(s);
       } else if (steps >= MOST_STEPS && !this.translator.isEager) {
         this.findEntry(keyOf(s), basesOf(s), SLICE);
         return this.interpretSlice(s);

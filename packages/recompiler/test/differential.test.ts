@@ -12,15 +12,10 @@ const variants = [nmos, cmos, w65816].flatMap(Object.values).filter((value) => v
 const SEEDS = Number(process.env.CPU65_SEEDS ?? 12);
 
 describe.each(variants)('random code on the $id', (variant) => {
-  function compare(options, events, firstSeed) {
+  function compare(attach, events, firstSeed) {
     let [translated, all] = [0, 0];
     for (let seed = firstSeed; seed < firstSeed + SEEDS; seed++) {
-      const { difference, attached, cycles } = firstDifference(
-        variant,
-        seed,
-        (cpu, bus) => recompile(cpu, bus, options),
-        events,
-      );
+      const { difference, attached, cycles } = firstDifference(variant, seed, attach, events);
       expect(difference).toBeUndefined();
       expect(attached.reason).toBeUndefined();
       translated += attached.statistics.translatedCycles;
@@ -30,14 +25,19 @@ describe.each(variants)('random code on the $id', (variant) => {
   }
 
   it('gives the same results among devices, timers and all that a host can do', () => {
-    expect(compare({ threshold: 0 }, EVENTS, 0)).toBeGreaterThan(0.25);
+    expect(compare((cpu, bus) => recompile(cpu, bus, { threshold: 0 }), EVENTS, 0)).toBeGreaterThan(0.25);
   });
 
   it('gives the same results where regions are translated a piece at a time', () => {
     // A clock of our own ends each turn after a few segments, on any machine.
     let time = 0;
-    performance.now = () => (time += 0.25);
+    performance.now = () => (time += 0.08);
     onTestFinished(() => void delete performance.now);
-    expect(compare({ threshold: 1 }, EVENTS, 1000)).toBeGreaterThan(0.002);
+    const attach = (cpu, bus) => {
+      const run = cpu.run.bind(cpu);
+      cpu.run = (cycles) => ((time += 10), run(cycles));
+      return recompile(cpu, bus, { threshold: 1 });
+    };
+    expect(compare(attach, EVENTS, 1000)).toBeGreaterThan(0.02);
   });
 });
