@@ -14,7 +14,7 @@ import type { Translator } from './translator.js';
 import { Cell, Exit, type Workspace } from './workspace.js';
 
 /** How many instructions to step through in search of translated code, before running the engine for a slice. */
-const MOST_STEPS = 8;
+const MOST_MISSES = 8;
 
 /** Going in and out of translated code takes about as long as the engine does for this many cycles. */
 const ENTRY_CYCLES = 16;
@@ -60,25 +60,26 @@ export class Driver implements Accelerator {
       return this.interpretSlice(s);
     }
     // After a whole segment comes another, nearly always, so that is not looked up first.
-    for (let steps = 0, isAtSegment = false; ; steps++) {
+    for (let misses = 0, isAtSegment = false; ;) {
       // While an interrupt may be asking, only the engine knows when it is taken.
-      if (s.urgency <= s.irqDisable && bus.left > 0 && (isAtSegment || this.hasEntry(s, steps))) {
+      const cycles: number =
+        s.urgency > s.irqDisable || bus.left <= 0 ? -1 : isAtSegment ? 1 : this.lookUp(s, misses);
+      isAtSegment = false;
+      if (cycles > 0) {
         const start = s.clock;
         const exit = this.runTranslated(s);
         if (s.clock !== start) {
-          steps = 0;
+          misses = 0;
           if (s.traps !== undefined) s.traps.last = NO_ADDRESS;
           if (!mayGoOn(s)) return;
         }
         if (this.gain < -MOST_LOST) return this.rest(s);
-        isAtSegment = false;
         if (exit !== Exit.interpret && this.translator.isEager) continue;
         isAtSegment = this.interpretSegment(s);
-      } else if (steps >= MOST_STEPS && !this.translator.isEager) {
+      } else if (cycles < 0 && misses++ >= MOST_MISSES && !this.translator.isEager) {
         this.findEntry(keyOf(s), basesOf(s), SLICE);
         return this.interpretSlice(s);
       } else {
-        isAtSegment = false;
         s.step(s);
       }
       // The host may have run.
@@ -100,13 +101,14 @@ export class Driver implements Accelerator {
     return true;
   }
 
-  /** Whether the table has the next instruction, once any region that does has been entered there. */
-  private hasEntry(s: State, steps: number): boolean {
+  /** As `Workspace.cyclesAt` for the next instruction, once any region that has it has been entered in the table. */
+  private lookUp(s: State, misses: number): number {
     const key = keyOf(s);
     const bases = basesOf(s);
-    if (this.workspace.hasSlot(key, bases)) return true;
-    // The first few steps after a timer or device are mostly within a segment, where the search would be in vain.
-    return (steps >= 4 || this.translator.isEager) && this.findEntry(key, bases, 0);
+    const cycles = this.workspace.cyclesAt(key, bases);
+    // The first few instructions after a slice are mostly within a segment, where the search would be in vain.
+    const searches = cycles < 0 && (misses >= 4 || this.translator.isEager);
+    return searches && this.findEntry(key, bases, 0) ? this.workspace.cyclesAt(key, bases) : cycles;
   }
 
   private findEntry(key: number, bases: number, cycles: number): boolean {

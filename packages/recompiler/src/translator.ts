@@ -156,13 +156,13 @@ export class Translator {
       writer.add(found.value);
       yield false;
     }
-    const segments = found.value.filter(({ needsEngine }) => !needsEngine);
+    const segments = found.value;
     if (segments.length === 0) return;
     const module = writer.finish(segments);
     yield true;
 
-    const translated = segments.flatMap(({ instructions }) => instructions);
-    const labels = new Map([...writer.engineKeys, ...translated].map((key) => [key, NO_LABEL]));
+    const translated = segments.flatMap(({ instructions, needsEngine }) => (needsEngine ? [] : instructions));
+    const labels = new Map(translated.map((key) => [key, NO_LABEL]));
     segments.forEach(({ key }, label) => labels.set(key, label));
     const kept = segments.map(({ code, opcodes, cycles }) => ({ code, opcodes, cycles }));
     try {

@@ -98,9 +98,13 @@ export class Workspace {
     return ((key + (Math.imul((key >> 16) + Math.imul(bases, BASES_HASH), SLOT_HASH) >>> 16)) & 0xffff) << 2;
   }
 
-  hasSlot(key: number, bases: number): boolean {
+  /** The fewest cycles of the segment that the table has for a key. That is 0 if it needs the engine, and -1 if none. */
+  cyclesAt(key: number, bases: number): number {
+    const { slots } = this;
     const slot = this.slotOf(key, bases);
-    return this.slots[slot + Slot.key] === key && this.slots[slot + Slot.bases] === bases;
+    return slots[slot + Slot.key] === key && slots[slot + Slot.bases] === bases
+      ? slots[slot + Slot.label]! >> 16
+      : -1;
   }
 
   /** Copies the registers and the rest into the cells. */

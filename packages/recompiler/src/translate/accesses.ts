@@ -55,6 +55,8 @@ export class Accesses {
   readonly code: number[] = [];
   /** Whether the present instruction needs the engine, or a segment of its own. */
   isBarred = false;
+  /** Whether the first opcode is in memory that cannot be part of this region. */
+  isOutside = false;
   /** The addresses that are looked up while running. */
   private readonly lookedUp: Address[] = [];
   /** What there was before the present instruction. */
@@ -99,7 +101,10 @@ export class Accesses {
   /** Reads a byte of the instruction. */
   fetch(address: number): Value {
     const shift = address >>> this.bus.addressBits === 0 ? this.assumptions.shiftOfCode(address >> 8) : 0;
-    if (shift === 0) return this.read(1, address);
+    if (shift === 0) {
+      this.isOutside ||= this.cycles === 0;
+      return this.read(1, address);
+    }
     this.guardOwn(1, address);
     const index = address + shift;
     this.count(1, this.entry('clocks', address));

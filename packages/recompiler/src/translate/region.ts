@@ -38,6 +38,7 @@ export function* discoverRegion(
       const isRepeat = key !== start && isTranslated(key);
       if (isRepeat && repeated >= MOST_REPEATED) continue;
       const built = buildSegment(key, circumstances, isSeen);
+      if (!built) continue;
       const segment = built.outline;
       segments.set(key, segment);
       instructions += segment.instructions.length;

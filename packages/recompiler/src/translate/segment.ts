@@ -19,7 +19,7 @@ export interface Outline {
   readonly key: number;
   /** The key of each instruction. */
   readonly instructions: readonly number[];
-  /** If so, it is one instruction that only the engine can run, and stands here for what follows it. */
+  /** If so, it is one instruction that only the engine can run, and its code only leaves. */
   readonly needsEngine: boolean;
   /** The bytes that it was translated from, each after its place in the heap, and the places of the opcodes. */
   readonly code: readonly number[];
@@ -28,7 +28,7 @@ export interface Outline {
   readonly targets: readonly (number | undefined)[];
   /** Where a call will come back to. */
   readonly returnKey: number | undefined;
-  /** The fewest cycles that it takes. */
+  /** The fewest cycles that it takes, or 0 if it needs the engine. */
   readonly cycles: number;
 }
 
@@ -54,12 +54,16 @@ export interface Segment {
   readonly ways: readonly Way[];
 }
 
-/** @param isStart - Whether another segment starts at a key, so that this one should end there. */
+/**
+ * The segment at a key, unless that is in memory which this region cannot hold.
+ *
+ * @param isStart - Whether another segment starts at a key, so that this one should end there.
+ */
 export function buildSegment(
   key: number,
   circumstances: Circumstances,
   isStart: (key: number) => boolean,
-): Segment {
+): Segment | undefined {
   const { tree, traps } = circumstances;
   // In native mode a word is nearly always stored as one.
   const values = new Values((key & 0x7000000) !== 0);
@@ -81,6 +85,7 @@ export function buildSegment(
     const irqDisable = execution.field('irqDisable');
     accesses.beginInstruction();
     const opcode = execution.instruction(accesses);
+    if (accesses.isOutside) return undefined;
     // Only the engine can take an interrupt that an instruction lets in.
     if (execution.field('irqDisable') !== irqDisable) {
       accesses.guard(1, values.binary('>', values.register('urgency', 0, 1), execution.field('irqDisable')));
@@ -113,7 +118,7 @@ export function buildSegment(
   const { changes, cost, test, ways } = setWaysApart(execution, accesses, values);
   const targets = ways.map((way) => (leadsOn && typeof way.key === 'number' ? way.key : undefined));
   const bases = values.binary('|', execution.field('dataBank'), execution.field('d'));
-  const cycles = leastOf(cost) >> CLOCK_BITS;
+  const cycles = needsEngine ? 0 : leastOf(cost) >> CLOCK_BITS;
   const outline = { key, instructions, needsEngine, code, opcodes, targets, returnKey, cycles };
   return { outline, values, guards, stores, changes, cost, bases, test, ways };
 }

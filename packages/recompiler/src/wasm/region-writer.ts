@@ -17,8 +17,6 @@ interface OpenLoop {
 export class RegionWriter {
   private readonly segmentWriter: SegmentWriter;
   private readonly written = new Map<number, WrittenSegment>();
-  /** The instructions that only the engine can run. */
-  readonly engineKeys = new Set<number>();
 
   private readonly code = new Code();
   private segments: readonly Outline[] = [];
@@ -35,12 +33,10 @@ export class RegionWriter {
   }
 
   add(segment: Segment): void {
-    const { key, needsEngine } = segment.outline;
-    if (needsEngine) this.engineKeys.add(key);
-    else this.written.set(key, this.segmentWriter.write(segment));
+    this.written.set(segment.outline.key, this.segmentWriter.write(segment));
   }
 
-  /** @param segments - Those that were added and need no engine. A segment's label is its place among them. */
+  /** @param segments - Those that were added. A segment's label is its place among them. */
   finish(segments: readonly Outline[]): Uint8Array {
     const { code, workspace, destinations, labels } = this;
     this.segments = segments;
@@ -56,7 +52,9 @@ export class RegionWriter {
 
     const leave = code.begin(Op.block);
     for (const name of EXITS.toReversed()) destinations[Destination[name]] = code.begin(Op.block);
-    const targets = segments.map((segment) => segment.targets.map((key) => labels.get(key)));
+    const targets = segments.map((segment) =>
+      segment.needsEngine ? [] : segment.targets.map((key) => labels.get(key)),
+    );
     const looksUp = (label: number): boolean =>
       this.written.get(segments[label]!.key)!.ways.some(({ key }) => key === undefined);
     this.writeLoop(nestLoops(targets, looksUp));
@@ -105,10 +103,7 @@ export class RegionWriter {
       if (to !== undefined) this.writeJump(label, to, isLast);
       else if (way.key !== undefined) {
         code.constant(way.key).op(Op.set, this.segmentWriter.locals.get('$key')!);
-        code.jump(
-          Op.br,
-          destinations[this.engineKeys.has(way.key) ? Destination.interpret : Destination.elsewhere]!,
-        );
+        code.jump(Op.br, destinations[Destination.elsewhere]!);
       }
       if (!isLast) code.end();
     });

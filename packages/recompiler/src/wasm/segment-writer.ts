@@ -42,6 +42,11 @@ export class SegmentWriter {
   write(segment: Segment): WrittenSegment {
     const { code, writer } = this;
     const { outline, values, guards, changes, test, ways } = segment;
+    if (outline.needsEngine) {
+      writer.set('$key', outline.key);
+      code.jumpLater(Op.br, Destination.interpret);
+      return { body: code.cut(), ways: [] };
+    }
     // The clocks of a taken branch are charged first, since they must fit before a timer, and given back if it is not.
     const takenClocks = clocksOf(ways[0]!.cost);
     const budget = values.binary(
