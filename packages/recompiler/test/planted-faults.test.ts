@@ -39,7 +39,7 @@ const faults = [
   ['a timer runs a clock late', [], 'bus.left - 1', 'bus.left'],
   ['a run ends late', [], 'lesser(s.limit - s.clock,', 'lesser(s.limit - s.clock + 3,'],
   ['CLI lets no interrupt in', ['irq'], 'cells[Cell.urgency] = s.urgency;', ''],
-  ['an interrupt is not polled for', ['nmi'], 's.urgency <= s.irqDisable', 'true'],
+  ['an interrupt is not polled for', ['nmi'], 's.urgency > s.irqDisable', 'false'],
   ['a new trap is run past', ['trap'], 'this.translator.noteTraps();', ''],
   ['code rewrites itself unseen', [], ...NO_CODE_CHECKS],
   ['the next instruction is rewritten unseen', [], 'this.storedAt(1, 0, index)', 'undefined'],
