@@ -8,6 +8,8 @@ import type { Adapter, RamBus, Runner, Trial, Workload } from './trial.js';
 /** What a host asks for at a time: about one video frame. */
 const SLICE = 50_000;
 const COLD_CYCLES = 50e6;
+/** How many times longer a recompiled contender is warmed. Its start has a row of its own. */
+const RECOMPILED_WARM_UP = 4;
 const EARLIER_CYCLES = 100e6;
 const LONGER_THAN_TWO_PASSES = 6e6;
 
@@ -135,7 +137,7 @@ export async function startContender(trial: Trial): Promise<Contender> {
   if (isCold) runFor(run, COLD_CYCLES);
   const coldSpeed = COLD_CYCLES / (performance.now() - began) / 1000;
   if (condition === 'after 2^32 cycles') runFor(run, 2 ** 32);
-  if (!isCold) timeSlices(run, trial.warmUp);
+  if (!isCold) timeSlices(run, trial.warmUp * (condition.startsWith('recompiled') ? RECOMPILED_WARM_UP : 1));
 
   return {
     run,
