@@ -116,13 +116,14 @@ function fixedFields({ program, image, machine, vectors }: Subject, map: CodeMap
 /** Labels what instructions refer to, and code that the instruction before it does not lead to. */
 function addLabels(map: CodeMap, isRom: boolean): void {
   const { image } = map;
-  const ledTo = new Set<number>();
+  // Not a Set: one that is forever added to and emptied leaves a chain of old tables, which V8 collects only late.
+  const ledTo = new Uint8Array(image.bytes.length + 1);
   for (let index = 0; index < image.bytes.length; index++) {
     if (!map.has(index, Mark.Opcode)) continue;
     const decoded = placedAt(map, index, image.addressOf(index));
-    if (!ledTo.delete(index)) map.add(index, Mark.Label);
+    if (!ledTo[index]) map.add(index, Mark.Label);
     if (!endsPath({ info: decoded.info, operand: decoded.bytes[1] ?? 0 }))
-      ledTo.add(index + decoded.bytes.length);
+      ledTo[index + decoded.bytes.length] = 1;
     // A store to a cartridge's addresses is meant for something else, such as a mapper.
     if (isRom && decoded.info.mnemonic.startsWith('ST')) continue;
     for (const { addresses, isCertain } of fieldsOf(decoded)) if (isCertain) map.label(addresses[0]!);
