@@ -2,7 +2,7 @@
 // known and the registers unknown. Loops over constants unroll, and the functions that it calls are lowered in place.
 import { parseExpressionAt, type AnyNode, type Function as FunctionNode, type MemberExpression } from 'acorn';
 import { Registers } from '../operations/registers.js';
-import { binary, field, not, set, type Expression, type Operator, type Statement } from '../tree/tree.js';
+import { binary, field, not, type Expression, type Operator, type Statement } from '../tree/tree.js';
 import type { Scope } from './scopes.js';
 import type { TreeBuilder } from './tree-builder.js';
 
@@ -32,8 +32,14 @@ type Variables = Map<string, Result>;
 const REGISTERS: Known = { kind: 'known', value: Registers.prototype };
 const NOTHING: Known = { kind: 'known', value: undefined };
 
+/** A result that is not a number, and depends on the way taken. It can only be ignored. */
+const UNDECIDED: Known = { kind: 'known', value: undefined };
+
 const MOST_ROUNDS = 32;
 const MOST_DEPTH = 16;
+
+/** Nested loops multiply, and all that follows a conditional return is lowered once for each way to it. */
+const MOST_STATEMENTS = 600;
 
 const SAME_OPERATORS = new Set(['+', '-', '*', '&', '|', '^', '<<', '>>', '>>>', '===', '!==', '>', '>=']);
 
@@ -51,7 +57,9 @@ function parse(target: unknown): FunctionNode {
   if (typeof target !== 'function') fail();
   if (!parsed.has(target)) {
     // A method or accessor is printed without `function`.
-    const source = String(target).replace(/^(?:[gs]et )?(?!function\b)\w+\s*\(/, 'function (');
+    const source = Function.prototype.toString
+      .call(target)
+      .replace(/^(?:[gs]et )?(?!function\b)\w+\s*\(/, 'function (');
     try {
       parsed.set(target, parseExpressionAt(source, 0, { ecmaVersion: 'latest' }) as FunctionNode);
     } catch {
@@ -87,6 +95,7 @@ class Frame {
     private readonly environment: Environment,
     private readonly target: unknown,
     private readonly depth: number,
+    private readonly budget: { statements: number },
   ) {}
 
   run(args: readonly Result[], self?: Known): Result {
@@ -100,6 +109,7 @@ class Frame {
   /** Runs these statements and then, unless one returns, `rest`. Gives the function's result. */
   private statements([node, ...others]: readonly AnyNode[], rest: () => Result): Result {
     if (node === undefined) return rest();
+    if (this.budget.statements-- === 0) fail();
     const next = (): Result => this.statements(others, rest);
     switch (node.type) {
       case 'ReturnStatement':
@@ -159,7 +169,9 @@ class Frame {
     };
     const [[ifYes, first], [ifNo, second]] = [follow(yes), follow(no)];
     const differs = (name: string): boolean => first.get(name) !== second.get(name);
-    const changed = [...before.keys()].filter(differs);
+    // A way that has gone on past the end of a block has lost that block's variables, and the other has returned.
+    const lasting = [...before.keys()].filter((name) => first.has(name) && second.has(name));
+    const changed = lasting.filter(differs);
     // A result that only one way gives is of no use to a caller.
     const hasResult = differs('return') && !isKnown(first.get('return')!) && !isKnown(second.get('return')!);
     const names = hasResult ? [...changed, 'return'] : changed;
@@ -168,10 +180,10 @@ class Frame {
       numeric(second.get(name)!),
     ]);
     const joined = this.builder.join(test, ifYes, ifNo, pairs);
-    this.variables = new Map([...before.keys()].map((name) => [name, first.get(name)!]));
+    this.variables = new Map(lasting.map((name) => [name, first.get(name)!]));
     changed.forEach((name, index) => this.assignVariable(name, joined[index]!));
     if (hasResult) return joined.at(-1)!;
-    return differs('return') ? { kind: 'known', value: NotLowerable } : first.get('return')!;
+    return differs('return') ? UNDECIDED : first.get('return')!;
   }
 
   private test(node: AnyNode): Expression {
@@ -212,7 +224,10 @@ class Frame {
         return this.binary(node.operator, this.evaluate(node.left), node.right);
       case 'UpdateExpression': {
         const old = this.builder.keep(this.test(node.argument));
-        const updated = this.assign(node.argument, binary(node.operator === '++' ? '+' : '-', old, 1));
+        const updated = this.assign(
+          node.argument,
+          this.arithmetic(node.operator === '++' ? '+' : '-', old, () => 1),
+        );
         return node.prefix ? updated : old;
       }
       case 'AssignmentExpression':
@@ -235,7 +250,7 @@ class Frame {
   }
 
   private call(target: unknown, args: readonly Result[], self?: Known): Result {
-    return new Frame(this.builder, this.environment, target, this.depth + 1).run(args, self);
+    return new Frame(this.builder, this.environment, target, this.depth + 1, this.budget).run(args, self);
   }
 
   private lookUp(name: string): Result {
@@ -268,7 +283,7 @@ class Frame {
     return operator === '~'
       ? binary('^', numeric(operand), -1)
       : operator === '-'
-        ? binary('-', 0, numeric(operand))
+        ? this.arithmetic('-', 0, () => numeric(operand))
         : fail();
   }
 
@@ -276,17 +291,19 @@ class Frame {
     if (isKnown(left)) {
       const right = this.evaluate(rightNode);
       if (!isKnown(right) || (operator !== '===' && operator !== '!==')) fail();
+      if (left === UNDECIDED || right === UNDECIDED) fail();
       return Number((left.value === right.value) === (operator === '==='));
     }
     if (operator === '<' || operator === '<=')
       return not(numeric(this.binary(operator === '<' ? '>=' : '>', left, rightNode)));
     if (!SAME_OPERATORS.has(operator)) fail();
-    return this.builder.binary(operator as Operator, left, () => {
-      const right = this.test(rightNode);
-      // JavaScript's results can pass 32 bits with these two, where the tree's would wrap.
-      const isSmall = (value: Expression): boolean => typeof value === 'number' && Math.abs(value) < 0x80;
-      if (operator === '*' && !isSmall(left) && !isSmall(right)) fail();
-      return operator === '>>>' && (typeof right !== 'number' || (right & 31) === 0) ? fail() : right;
+    return this.arithmetic(operator as Operator, left, () => this.test(rightNode));
+  }
+
+  private arithmetic(operator: Operator, left: Expression, buildRight: () => Expression): Expression {
+    return this.builder.binary(operator, left, () => {
+      const right = buildRight();
+      return this.builder.ranges.isExact(operator, left, right) ? right : fail();
     });
   }
 
@@ -306,7 +323,7 @@ class Frame {
       fail();
     const name = nameOf(place.property);
     if (this.environment.fields.has(name)) {
-      this.builder.add(set(field(name), numeric(value)));
+      this.builder.assign(field(name), numeric(value));
       return typeof value === 'number' || value.kind === 'local' ? value : field(name);
     }
     const kept = this.kept(value);
@@ -325,6 +342,7 @@ export function lowerFunction(
   target: unknown,
   args: readonly Expression[],
 ): Expression | undefined {
-  const result = new Frame(builder, environment, target, 0).run([REGISTERS, ...args]);
+  const budget = { statements: MOST_STATEMENTS };
+  const result = new Frame(builder, environment, target, 0, budget).run([REGISTERS, ...args]);
   return isKnown(result) ? undefined : result;
 }

@@ -8,6 +8,7 @@ import { binary, branch, BYTE, choice, field, local, not, set } from '../tree/tr
 import type { BusCycle, Call, Expression, Statement, Variable } from '../tree/tree.js';
 import { registerModelOf } from '../variant.js';
 import { lowerFunction, NotLowerable, undeclared, type Environment } from './lower-function.js';
+import { Ranges } from './ranges.js';
 import { scopesOf } from './scopes.js';
 import { TreeBuilder } from './tree-builder.js';
 
@@ -44,9 +45,11 @@ function substitute(node: Expression, values: ReadonlyMap<string, Expression>): 
 
 /** Lowers the values of one step. */
 class ValueLowering {
-  readonly builder = new TreeBuilder();
+  readonly builder: TreeBuilder;
 
-  constructor(private readonly environment: Environment) {}
+  constructor(private readonly environment: Environment) {
+    this.builder = new TreeBuilder(new Ranges(environment.ownMasks));
+  }
 
   /** @param mayAddStatements - False where the value is not worked out exactly once, so that it must stand alone. */
   value(value: Value, mayAddStatements: boolean): Expression {

@@ -8,12 +8,20 @@ import {
   type Expression,
   type Operator,
   type Statement,
+  type Variable,
 } from '../tree/tree.js';
+import type { Ranges } from './ranges.js';
 
 /** Collects the statements of one step, and numbers its temporaries. */
 export class TreeBuilder {
   private statements: Statement[] = [];
   private temporaries = 0;
+
+  constructor(readonly ranges: Ranges) {}
+
+  assign(variable: Variable, value: Expression): void {
+    this.add(this.assignment(variable, value));
+  }
 
   add(...statements: Statement[]): void {
     this.statements.push(...statements);
@@ -34,7 +42,7 @@ export class TreeBuilder {
   keep(value: Expression): Expression {
     if (typeof value === 'number' || value.kind === 'local') return value;
     const temporary = local(`t${this.temporaries++}`);
-    this.add(set(temporary, value));
+    this.assign(temporary, value);
     return temporary;
   }
 
@@ -60,11 +68,16 @@ export class TreeBuilder {
     }
     const joined = pairs.map(([first, second]) => {
       const temporary = local(`t${this.temporaries++}`);
-      yes.push(set(temporary, first));
-      no.push(set(temporary, second));
+      yes.push(this.assignment(temporary, first));
+      no.push(this.assignment(temporary, second));
       return temporary;
     });
     this.add(...branch(test, yes, no));
     return joined;
+  }
+
+  private assignment(variable: Variable, value: Expression): Statement {
+    this.ranges.note(variable, value);
+    return set(variable, value);
   }
 }
