@@ -6,6 +6,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { entriesOf, publishedPackages, readManifest, repository } from '../../scripts/packages.js';
 import { runShell, userEnvironment } from '../test/support/run.js';
 import { INSTALLING_PAGE, samplesIn } from '../test/support/samples.js';
+import { describeRecompiledBundle } from './recompiled-bundle.js';
 import { describeStandaloneFiles } from './standalone.js';
 import { copyRepository, filesIn, loadedScripts } from './support.js';
 
@@ -79,6 +80,7 @@ describe.each([
 });
 
 describeStandaloneFiles(join(scratch, 'with-npm/node_modules/cpu65/dist'));
+describeRecompiledBundle(join(scratch, 'from-tarballs'), '@cpu65/', join(managers, 'node_modules/.bin/bun'));
 
 it('says what to do when the command was never built, as Bun leaves a git URL', async () => {
   const unbuilt = join(scratch, 'unbuilt');
