@@ -43,5 +43,5 @@ it('prints what it says', async () => {
 
 it('finds the difference that it shows, and none with a 2A03', async () => {
   expect(await comparison(machine)).toContain(blocks('text')[0].replace('...\n', ''));
-  expect(await comparison(machine.replaceAll('Mos6502', 'Ricoh2A03'))).toContain('No difference');
+  expect(await comparison(machine.replaceAll('Mos6502', 'Ricoh2A03'))).toContain('The logs agree for 80');
 });

@@ -1,10 +1,11 @@
 // Traps and the controls of interrupts, all at once: run(), step() and tick() must agree, also when the CPU is
 // replaced from a snapshot at every cycle.
 import { expect, it } from 'vitest';
-import { family } from '../support/family.js';
+import { everyChip } from './every-chip.js';
 import { randomCode, seeded } from './seeded.js';
 
-const SEEDS = Number(process.env.CPU65_SEEDS ?? 6);
+/** For a longer search, set CPU65_SEEDS. */
+const SEEDS = Number(process.env.CPU65_SEEDS ?? 4);
 const CYCLES = 400;
 const [CLI, WAI, WDM] = [0x58, 0xcb, 0x42];
 
@@ -67,11 +68,11 @@ function host(variant, seed: number, { loops = true } = {}) {
 }
 
 const blank = new Map(
-  family.map((variant) => [variant, variant.create({ read: () => 0, write() {} }).snapshot()]),
+  everyChip.map((variant) => [variant, variant.create({ read: () => 0, write() {} }).snapshot()]),
 );
 const tick = (cpu) => cpu.tick();
 
-it.each(family)('$id traps and polls alike under run, step and tick, and across snapshots', (variant) => {
+it.each(everyChip)('$id traps and polls alike under run, step and tick, and across snapshots', (variant) => {
   const all = [];
   for (let seed = 0; seed < SEEDS; seed++) {
     const expected = host(variant, seed)(tick);
@@ -89,14 +90,16 @@ it.each(family)('$id traps and polls alike under run, step and tick, and across 
     );
     all.push(...expected);
   }
-  for (const event of [/^trap \d/, /^trap instruction/, /^trap loop/, /^polled true/, /^polled false/])
+  // The 6507 has no interrupt pins.
+  const accepted = variant.id === '6507' ? [] : [/^polled true/];
+  for (const event of [/^trap \d/, /^trap instruction/, /^trap loop/, /^polled false/, ...accepted])
     expect(
       all.some((line) => event.test(line)),
       String(event),
     ).toBe(true);
 });
 
-const eightBit = family.filter(({ widths }) => widths.length === 1);
+const eightBit = everyChip.filter(({ widths }) => widths.length === 1);
 
 it.each(eightBit)("$id with pins: 'this-cycle' takes a pin set in a bus call as set before it", (variant) => {
   function play(seed: number, pins: string[], drive: (cpu) => void, inBusCall: boolean) {

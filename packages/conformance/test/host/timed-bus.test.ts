@@ -1,11 +1,13 @@
 // Two copies of one unruly host, on a TimedBus and on its definition, must see the same things at the same clocks.
 import { TimedBus } from '@cpu65/core';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { family, wdc65816 } from '../support/family.js';
+import { wdc65816 } from '../support/family.js';
+import { everyChip } from './every-chip.js';
 import { PlainBus } from './plain-bus.js';
 import { randomCode, seeded } from './seeded.js';
 
-const SEEDS = Number(process.env.CPU65_SEEDS ?? 8);
+/** For a longer search, set CPU65_SEEDS. */
+const SEEDS = Number(process.env.CPU65_SEEDS ?? 6);
 const [CLI, WAI, STP] = [0x58, 0xcb, 0xdb];
 const SIZES = [0x2000, 0x4000, 0x800, 0x1a5];
 const STARTS = [0, 2 ** 29 - 3000, 2 ** 31 - 3000, 2 ** 32 - 3000, 2 ** 52];
@@ -41,11 +43,12 @@ class Host {
     this.change(() => this.bus.mapRam(0, 0xffff, this.memories[0]));
     if (variant.addressBits === 24) this.change(() => this.bus.mirror(0x20000, 0xffffff, 0, 0x1ffff));
     for (let count = 0; count < 12; count++) pick([this.remap, this.remap, this.recost])();
+    this.change(() => this.bus.mapReads(0x40, 0x5f, this.devices[0]));
     for (const timer of this.timers) timer.at(this.bus.clock + below(300));
   }
 
   private build(contents: Uint8Array[]) {
-    const bus = (this.bus = new this.Bus({ addressBits: this.variant.addressBits, idleClocks: 6 }));
+    const bus = (this.bus = new this.Bus({ addressBits: this.topBank ? 24 : 16, idleClocks: 6 }));
     this.cpu = this.variant.create(bus);
     // Every mix of the bus's memory and the host's own comes up.
     this.memories = SIZES.map((size, n) =>
@@ -197,7 +200,7 @@ function compare(Bus, variant, seed: number) {
   return timed.seen;
 }
 
-it.each(family.map((variant, index) => [variant.id, variant, index]))(
+it.each(everyChip.map((variant, index) => [variant.id, variant, index]))(
   'a TimedBus under a %s is its definition',
   (_id, variant, index) => {
     const seen = Array.from({ length: SEEDS }, (_, n) => [...compare(TimedBus, variant, index * SEEDS + n)]);

@@ -166,6 +166,15 @@ describe.each(Object.entries(DRIVES))('under %s', (_name, runTo) => {
     expect(seen).toEqual([2, 1, 0]);
   });
 
+  it('it is no loop when the host sends a 65816 back to the bank of a long jump', () => {
+    const { cpu } = rig(wdc65816.create, [0x5c, 0x00, 0x80, 0x01]);
+    cpu.addTrap('loop', () => expect.fail());
+    runTo(cpu, 4);
+    cpu.pbr = 0;
+    runTo(cpu, 8);
+    expect(cpu.pbr).toBe(1);
+  });
+
   it.each([
     [wdc65C02, WAI, 'waiting'],
     [wdc65816, WAI, 'waiting'],
