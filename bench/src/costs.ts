@@ -72,10 +72,10 @@ export function frameRates(): Cost[] {
   );
 }
 
-/** The compiled C under `cpu65 run` and under the native sim65, start-up and all. */
+/** The compiled C under `cpu65 run` and under the native sim65, start-up and all. 1,500 passes are 2 billion cycles. */
 export function wholeProcesses(folder: string, rounds: number): Cost[] {
   const cli = fileURLToPath(new URL('../bin/cpu65.js', import.meta.resolve('@cpu65/cli')));
-  return [1, 1000].flatMap((passes): Cost[] => {
+  return [1, 1500].flatMap((passes): Cost[] => {
     const program = compileC(folder, passes);
     const commands = { 'cpu65 run': [process.execPath, cli, 'run', program], sim65: ['sim65', program] };
     const contenders = Object.entries(commands).map(([name, words]) => ({

@@ -13,15 +13,15 @@ import type { RegionCache } from './region-cache.js';
 import type { Translator } from './translator.js';
 import { Cell, Exit, type Workspace } from './workspace.js';
 
-/** How many instructions to step through in search of translated code, before running the engine for a slice. */
-const MOST_MISSES = 8;
+/** What to run next: translated code, one instruction on the way to some, or a slice of the engine's. */
+type Next = 'enter' | 'step' | 'interpret';
 
 /** Going in and out of translated code takes about as long as the engine does for this many cycles. */
 const ENTRY_CYCLES = 16;
 
 /** Translated code that has lost this many cycles that way, as in a loop that polls a device, is left for a while. */
 const MOST_LOST = 300;
-const MOST_RESTING_SLICES = 8;
+const MOST_RESTING_SLICES = 16;
 
 /** The translator hears how much has run after about this many translated cycles. */
 const REPORTING_CYCLES = 20_000;
@@ -56,35 +56,44 @@ export class Driver implements Accelerator {
       this.translator.noteTraps();
     }
     if (this.restingSlices > 0 || s.outside.bus !== (bus as object) || !isPlain(bus)) {
-      this.restingSlices = Math.max(0, this.restingSlices - 1);
+      if (this.restingSlices > 0) this.restingSlices--;
       return this.interpretSlice(s);
     }
     // After a whole segment comes another, nearly always, so that is not looked up first.
-    for (let misses = 0, isAtSegment = false; ;) {
+    for (let isAtSegment = false; ; ) {
       // While an interrupt may be asking, only the engine knows when it is taken.
-      const cycles: number =
-        s.urgency > s.irqDisable || bus.left <= 0 ? -1 : isAtSegment ? 1 : this.lookUp(s, misses);
+      const next: Next = s.urgency > s.irqDisable || bus.left <= 0 ? 'step' : isAtSegment ? 'enter' : this.lookUp(s);
       isAtSegment = false;
-      if (cycles > 0) {
+      if (next === 'interpret') return this.interpretSlice(s);
+      if (next === 'step') s.step(s);
+      else {
         const start = s.clock;
         const exit = this.runTranslated(s);
         if (s.clock !== start) {
-          misses = 0;
           if (s.traps !== undefined) s.traps.last = NO_ADDRESS;
           if (!mayGoOn(s)) return;
         }
         if (this.gain < -MOST_LOST) return this.rest(s);
         if (exit !== Exit.interpret && this.translator.isEager) continue;
         isAtSegment = this.interpretSegment(s);
-      } else if (cycles < 0 && misses++ >= MOST_MISSES && !this.translator.isEager) {
-        this.findEntry(keyOf(s), basesOf(s), SLICE);
-        return this.interpretSlice(s);
-      } else {
-        s.step(s);
       }
       // The host may have run.
       if (!isPlain(bus) || !mayGoOn(s)) return;
     }
+  }
+
+  private lookUp(s: State): Next {
+    const { workspace, cache, translator } = this;
+    const key = keyOf(s);
+    const bases = basesOf(s);
+    let cycles = workspace.cyclesAt(key, bases);
+    if (cycles < 0) {
+      let found = cache.find(key, bases);
+      if (found === 'none' && translator.warm(key, bases, lesser(s.limit - s.clock, SLICE))) found = cache.find(key, bases);
+      if (found === 'none' && !translator.isEager) return 'interpret';
+      cycles = workspace.cyclesAt(key, bases);
+    }
+    return cycles > 0 ? 'enter' : 'step';
   }
 
   /** Has the engine run the segment that translated code has stopped before. If there is none, steps and says so. */
@@ -99,22 +108,6 @@ export class Driver implements Accelerator {
     interpret(s, false);
     if (s.limit !== 0) s.limit = limit;
     return true;
-  }
-
-  /** As `Workspace.cyclesAt` for the next instruction, once any region that has it has been entered in the table. */
-  private lookUp(s: State, misses: number): number {
-    const key = keyOf(s);
-    const bases = basesOf(s);
-    const cycles = this.workspace.cyclesAt(key, bases);
-    // The first few instructions after a slice are mostly within a segment, where the search would be in vain.
-    const searches = cycles < 0 && (misses >= 4 || this.translator.isEager);
-    return searches && this.findEntry(key, bases, 0) ? this.workspace.cyclesAt(key, bases) : cycles;
-  }
-
-  private findEntry(key: number, bases: number, cycles: number): boolean {
-    const found = this.cache.find(key, bases);
-    if (found !== 'none') return found === 'entry';
-    return this.translator.warm(key, bases, cycles) && this.cache.find(key, bases) === 'entry';
   }
 
   /** Runs translated code until the engine is needed. Returns its last `Exit`. */
@@ -164,7 +157,7 @@ export class Driver implements Accelerator {
   }
 
   private rest(s: State): void {
-    this.gain = 0;
+    this.gain = -MOST_LOST / 2;
     this.restingSlices = this.nextRest - 1;
     this.nextRest = lesser(2 * this.nextRest, MOST_RESTING_SLICES);
     this.interpretSlice(s);

@@ -23,13 +23,18 @@ const FIRST_WAIT = 25;
 /** What has been learned of rewritten code is forgotten after this many cycles, as another program may be there. */
 const MEMORY_CYCLES = 2 ** 30;
 
+/** A page whose code keeps being replaced waits four times as long each time, up to this many thresholds. */
+const LONGEST_WAIT = 4096;
+
+const pageOf = (key: number): number => (key >> 8) & 0xffff;
+
 export class Translator {
   readonly isEager: boolean;
   private tree: VariantTree | undefined = undefined;
   private readonly variables = new Variables();
   private readonly allowance: Allowance;
   /** The cycles that the engine has spent in each page. */
-  private readonly heat = new Float32Array(0x10000);
+  private readonly heat = new Float64Array(0x10000);
   /** The region in progress. It yields true before a step that should have a turn to itself. */
   private work: Generator<boolean, void> | undefined = undefined;
   /** How often translated code has jumped to each key that has no translation, and the most urgent of those. */
@@ -38,6 +43,8 @@ export class Translator {
   /** Places in the heap of code that has changed once, and of code that is taken to keep changing. */
   private readonly changed = new Set<number>();
   private readonly rewritten = new Set<number>();
+  /** How many thresholds a page last had to wait, after new code was found in it. */
+  private readonly waits = new Map<number, number>();
   private isStopped = false;
   private cyclesRemembered = 0;
 
@@ -55,7 +62,7 @@ export class Translator {
 
   /** Notes time spent at a key that has no translation. Returns whether it may have one now. */
   warm(key: number, bases: number, cycles: number): boolean {
-    const page = (key >> 8) & 0xffff;
+    const page = pageOf(key);
     if ((this.heat[page]! += cycles) < this.threshold || this.work || this.wanted) return false;
     if (!this.isEager && !this.allowance.hasTurn) return false;
     this.heat[page] = 0;
@@ -67,7 +74,7 @@ export class Translator {
 
   /** As `warm`, where translated code has jumped. Such a key goes first, as it is where a region ought to begin. */
   warmTarget(key: number, bases: number): void {
-    if (this.isEager) return;
+    if (this.isEager || this.heat[pageOf(key)]! < 0) return;
     const count = (this.jumps.get(key) ?? 0) + 1;
     if (this.jumps.size === MOST_TARGETS) this.jumps.clear();
     this.jumps.set(key, count);
@@ -85,11 +92,17 @@ export class Translator {
     this.cyclesRemembered = 0;
     this.changed.clear();
     this.rewritten.clear();
+    this.waits.clear();
   }
 
   /** An operand that has changed is read while running from now on. An opcode is, if it changes twice. */
   noteRewritten(key: number): void {
     const { places, hasOpcode } = this.cache.discardRewritten(key);
+    if (hasOpcode) {
+      const page = pageOf(key);
+      this.waits.set(page, Math.min(4 * (this.waits.get(page) ?? 1), LONGEST_WAIT));
+      this.heat[page] = -this.waits.get(page)! * this.threshold;
+    }
     for (const place of new Set(places))
       (!hasOpcode || this.changed.has(place) ? this.rewritten : this.changed).add(place);
   }
