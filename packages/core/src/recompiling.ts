@@ -7,12 +7,12 @@
  */
 import type { Cpu } from './cpu.js';
 import { BaseCpu } from './engine/base-cpu.js';
-import type { State } from './engine/state.js';
+import type { State as EngineState } from './engine/state.js';
 import type { Heap } from './memory/heap.js';
 import type { TimedBus } from './memory/timed-bus.js';
 
 export { refuse, requireOptions } from './arguments.js';
-export type { Accelerator, State } from './engine/state.js';
+export type { Accelerator } from './engine/state.js';
 export { interpret, SLICE } from './engine/supervisor.js';
 export { NO_ADDRESS } from './engine/traps.js';
 export { HeapLayout, type Heap } from './memory/heap.js';
@@ -25,6 +25,9 @@ export {
   type Operator,
   type Statement,
 } from './tree/tree.js';
+
+/** With the member that core's declarations leave out. */
+export type State = EngineState & { step(s: EngineState): void };
 
 export interface BusInternals extends Pick<TimedBus, 'addressBits' | 'idleClocks' | 'openBus'> {
   left: number;

@@ -11,6 +11,9 @@ const FOR_TRANSLATED = 2.5e-6;
 /** The longest piece of work, before its last step. Compiling a finished region is a step of its own. */
 const LONGEST_TURN = 1.5;
 
+/** A turn that seems to take longer than this was held up by something else, such as another process. */
+const MOST_CHARGED = 4;
+
 /** Between two turns lie this many cycles or milliseconds, so that one frame of a host's holds only one or two. */
 const REST_CYCLES = 100_000;
 const REST_TIME = 2;
@@ -48,7 +51,7 @@ export class Allowance {
     const start = time.now();
     while (step() && time.now() - start < LONGEST_TURN);
     this.lastTurn = time.now();
-    this.milliseconds -= this.lastTurn - start;
+    this.milliseconds -= Math.min(this.lastTurn - start, MOST_CHARGED);
     this.rested = 0;
   }
 }

@@ -60,9 +60,10 @@ export class Driver implements Accelerator {
       return this.interpretSlice(s);
     }
     // After a whole segment comes another, nearly always, so that is not looked up first.
-    for (let isAtSegment = false; ; ) {
+    for (let isAtSegment = false; ;) {
       // While an interrupt may be asking, only the engine knows when it is taken.
-      const next: Next = s.urgency > s.irqDisable || bus.left <= 0 ? 'step' : isAtSegment ? 'enter' : this.lookUp(s);
+      const next: Next =
+        s.urgency > s.irqDisable || bus.left <= 0 ? 'step' : isAtSegment ? 'enter' : this.lookUp(s);
       isAtSegment = false;
       if (next === 'interpret') return this.interpretSlice(s);
       if (next === 'step') s.step(s);
@@ -89,7 +90,8 @@ export class Driver implements Accelerator {
     let cycles = workspace.cyclesAt(key, bases);
     if (cycles < 0) {
       let found = cache.find(key, bases);
-      if (found === 'none' && translator.warm(key, bases, lesser(s.limit - s.clock, SLICE))) found = cache.find(key, bases);
+      if (found === 'none' && translator.warm(key, bases, lesser(s.limit - s.clock, SLICE)))
+        found = cache.find(key, bases);
       if (found === 'none' && !translator.isEager) return 'interpret';
       cycles = workspace.cyclesAt(key, bases);
     }

@@ -37,7 +37,7 @@ const faults = [
     wdc65816,
   ],
   ['a timer runs a clock late', [], 'bus.left - 1', 'bus.left'],
-  ['a run ends late', [], 'lesser(s.limit - s.clock,', 'lesser(s.limit - s.clock + 3,'],
+  ['a run ends late', [], 's.limit - s.clock, MOST_CYCLES', 's.limit - s.clock + 3, MOST_CYCLES'],
   ['CLI lets no interrupt in', ['irq'], 'cells[Cell.urgency] = s.urgency;', ''],
   ['an interrupt is not polled for', ['nmi'], 's.urgency > s.irqDisable', 'false'],
   ['a new trap is run past', ['trap'], 'this.translator.noteTraps();', ''],

@@ -17,9 +17,13 @@ type Responder = Device | Mirror;
 /** Beyond this many pages, filling a table beats a loop, above all before the loop has been optimised. */
 const MANY_PAGES = 0x400;
 
+export function isWholePages(start: number, end: number): boolean {
+  return (start & 0xff) === 0 && (end & 0xff) === 0xff;
+}
+
 /** Whether a range is of whole pages, and its memory does not repeat within it. */
 export function isUnbroken(start: number, end: number, bytes: Uint8Array, offset: number): boolean {
-  return (start & 0xff) === 0 && (end & 0xff) === 0xff && offset + end - start < bytes.length;
+  return isWholePages(start, end) && offset + end - start < bytes.length;
 }
 
 /** What answers at each address, for one direction: reading or writing. */
@@ -73,10 +77,10 @@ export class PageTable {
   setMemory(start: number, end: number, bytes: Uint8Array, offset: number): void {
     const { offsets, owners } = this;
     const { length } = bytes;
-    if (end - start >= MANY_PAGES * PAGE && isUnbroken(start, end, bytes, offset)) {
-      owners.fill(bytes, start >> 8, (end >> 8) + 1);
-      for (let page = start >> 8; page <= end >> 8; page++) offsets[page] = offset + (page << 8) - start;
-      return;
+    if (isUnbroken(start, end, bytes, offset)) {
+      for (let page = start >> 8; page <= end >> 8; page++)
+        offsets[page] = (offset + (page << 8) - start) | 0;
+      return this.setOwner(start >> 8, end >> 8, bytes);
     }
     for (let first = start, index = offset; first <= end;) {
       const count = Math.min((first | 0xff) + 1, end + 1) - first;
@@ -84,7 +88,7 @@ export class PageTable {
         this.setDevice(first, first + count - 1, memoryDevice(bytes, start - offset));
       } else {
         offsets[first >> 8] = index;
-        if (owners[first >> 8] !== bytes) owners[first >> 8] = bytes;
+        owners[first >> 8] = bytes;
       }
       first += count;
       index += count;
@@ -94,14 +98,24 @@ export class PageTable {
 
   setDevice(start: number, end: number, device: Responder): void {
     const { offsets, owners } = this;
+    if (isWholePages(start, end)) {
+      for (let page = start >> 8; page <= end >> 8; page++) offsets[page] = NOT_MEMORY;
+      return this.setOwner(start >> 8, end >> 8, device);
+    }
     for (let first = start; first <= end; first = (first | 0xff) + 1) {
       const last = Math.min(first | 0xff, end);
       const page = first >> 8;
       if (last - first + 1 < PAGE)
         owners[page] = this.split(page).fill(device, first & 0xff, (last & 0xff) + 1);
-      else if (owners[page] !== device) owners[page] = device;
+      else owners[page] = device;
       offsets[page] = NOT_MEMORY;
     }
+  }
+
+  private setOwner(first: number, last: number, owner: Uint8Array | Responder): void {
+    const { owners } = this;
+    if (last - first >= MANY_PAGES) owners.fill(owner, first, last + 1);
+    else for (let page = first; page <= last; page++) if (owners[page] !== owner) owners[page] = owner;
   }
 
   private leadsTo(address: number, isSought: (address: number) => boolean): boolean {

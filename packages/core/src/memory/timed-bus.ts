@@ -5,7 +5,7 @@ import { Cpu65Error } from '../errors.js';
 import { AddressSpace, rangeText } from './address-space.js';
 import { Mirror } from './device.js';
 import { Heap } from './heap.js';
-import { isUnbroken, type PageTable } from './page-table.js';
+import { isUnbroken, isWholePages, type PageTable } from './page-table.js';
 import {
   MOST_CLOCKS,
   readTimedBusSnapshot,
@@ -360,7 +360,7 @@ export class TimedBus extends AddressSpace implements Bus {
 
   private checkPages(start: number, end: number): void {
     this.checkRange(start, end);
-    if ((start & 0xff) === 0 && (end & 0xff) === 0xff) return;
+    if (isWholePages(start, end)) return;
     throw new Cpu65Error(`${rangeText(start, end)} is not a range of whole 256-byte pages`);
   }
 }
