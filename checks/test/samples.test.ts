@@ -1,5 +1,5 @@
 // Runs every `ts` and `sh` block of the README, the manual, the packages' READMEs and the doc comments.
-import { mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
@@ -23,7 +23,12 @@ const runCommands = (code: string) =>
 
 const samples = filesWithSamples()
   .flatMap(samplesIn)
-  .map((sample) => ({ ...sample, place: `${sample.file}:${sample.line}` }));
+  .map((sample) => ({
+    ...sample,
+    // The README imports from the one tarball, which holds this checkout's packages under other names.
+    code: sample.code.replaceAll("from 'cpu65/", "from '@cpu65/"),
+    place: `${sample.file}:${sample.line}`,
+  }));
 const inLanguage = (name: string) => samples.filter(({ language }) => language === name);
 
 it('finds no block in a language that would escape the tests', () => {
@@ -91,6 +96,24 @@ describeWithProgram('cl65', "a block of commands that need a reader's own files"
       ),
     );
   }
+});
+
+describe('the README', () => {
+  const readme = readFileSync(join(repository, 'README.md'), 'utf8');
+
+  it('shows the difference that its first comparison finds', async () => {
+    const blocks = samplesIn('README.md');
+    const first = blocks.findIndex(({ code }) => code.includes('cpu65 compare'));
+    const printed = await runCommands(blocks[first].code);
+    expect(printed).toContain(blocks[first + 1].code.replace('...\n', ''));
+    expect(printed).toContain('results: different');
+  });
+
+  it('lists every page of the manual', () => {
+    const pages = readdirSync(join(repository, 'docs')).filter((file) => file.endsWith('.md'));
+    const listed = [...readme.matchAll(/^\| \[.*?\]\(docs\/(.*?)\)/gm)].map(([, page]) => page);
+    expect(listed.sort()).toEqual(pages.sort());
+  });
 });
 
 it('reads blocks in lists and in doc comments', () => {

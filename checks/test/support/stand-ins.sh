@@ -4,7 +4,7 @@ checkout=$PWD
 # again or take minutes, so each is accepted only because something else runs it. Any other npm command fails.
 npm() {
   case "$*" in
-    'start') ;; # checks/installs, in a fresh copy
+    'start' | 'pack') ;; # checks/installs, in a fresh copy
     'run build' | 'run api') ;; # the first step of these tests, and api.test.ts
     'run docs -- --plugin examples/early-6502.js') ;; # packages/site/test/site-plug-ins.test.ts
     'run bench' | 'run bench -- '*) bench_has_flags "${@:4}" ;; # bench/test runs it briefly
