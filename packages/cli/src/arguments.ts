@@ -1,4 +1,4 @@
-import { Cpu65Error, hex, type Variant } from '@cpu65/core';
+import { Cpu65Error, hex, programAddressBits, type Variant } from '@cpu65/core';
 import type { SymbolTable } from '@cpu65/tools';
 import { InvalidArgumentError } from 'commander';
 
@@ -49,9 +49,10 @@ function addressIn(text: string): number | undefined {
 
 /** Throws if the address given for `option` is beyond the variant's address bus. */
 export function checkAddress(option: string, address: number | undefined, variant: Variant): void {
-  if (address === undefined || address < 2 ** variant.addressBits) return;
+  const bits = programAddressBits(variant);
+  if (address === undefined || address < 2 ** bits) return;
   throw new Cpu65Error(
-    `${option}: the address $${hex(address, 4)} is beyond the ${variant.addressBits}-bit bus of the ${variant.id}`,
+    `${option}: the address $${hex(address, 4)} is beyond the ${bits}-bit ${bits === variant.addressBits ? 'bus' : 'addresses'} of the ${variant.id}`,
   );
 }
 

@@ -1,6 +1,6 @@
-import { hex, type RegisterValues } from '@cpu65/core';
+import { hex, type RegisterValues, type Variant } from '@cpu65/core';
 import type { RunResult } from '@cpu65/machines';
-import { Mirrors, printable, type SymbolTable } from '@cpu65/tools';
+import { Mirrors, ownRegistersText, printable, type SymbolTable } from '@cpu65/tools';
 import { errorColors, printableLines } from './output.js';
 
 const HALTS = { running: '', waiting: 'WAI with no interrupt to come', stopped: 'STP', jammed: 'JAM' };
@@ -13,7 +13,10 @@ export function runSummary(result: RunResult, symbols: SymbolTable): string {
   const details = Object.entries(machine.details?.() ?? {}).map(([name, value]) =>
     printable(`${name}: ${value}`),
   );
-  const lines = [`${cause} after ${cycles} cycles (${speed})`, errorColors.dim(registersText(registers))];
+  const lines = [
+    `${cause} after ${cycles} cycles (${speed})`,
+    errorColors.dim(registersText(registers, machine.variant)),
+  ];
   return `${[...lines, ...details].join('\n')}\n`;
 }
 
@@ -52,12 +55,12 @@ function pcText({ pbr, pc }: RegisterValues): string {
   return pbr === undefined ? hex(pc, 4) : `${hex(pbr, 2)}:${hex(pc, 4)}`;
 }
 
-function registersText(registers: RegisterValues): string {
+function registersText(registers: RegisterValues, variant: Variant): string {
   const { a, x, y, s, p, d = 0, dbr = 0, e } = registers;
   const digits = e === undefined ? 2 : 4;
   const common = Object.entries({ A: a, X: x, Y: y, S: s }).map(
     ([name, value]) => `${name}=${hex(value, digits)}`,
   );
   const wide = e === undefined ? '' : ` D=${hex(d, 4)} DBR=${hex(dbr, 2)} E=${e}`;
-  return `PC=${pcText(registers)} ${common.join(' ')} P=${hex(p, 2)}${wide}`;
+  return `PC=${pcText(registers)} ${common.join(' ')} P=${hex(p, 2)}${wide}${ownRegistersText(variant, registers, '=')}`;
 }

@@ -1,4 +1,4 @@
-import type { RegisterValues } from '@cpu65/core';
+import { type RegisterValues, type Traits } from '@cpu65/core';
 
 /** Scrambles a 32-bit number, so that neighbouring inputs give unrelated outputs. */
 function scramble(value: number): number {
@@ -29,6 +29,14 @@ export class Random {
 
   pick<T>(choices: readonly T[]): T {
     return choices[this.below(choices.length)]!;
+  }
+
+  /** Values for the registers and latches that any of these variants declares. */
+  ownRegisters(variants: readonly Traits[]): Record<string, number> {
+    const declared = variants.flatMap(({ registers, latches }) =>
+      Object.entries({ ...registers, ...latches }),
+    );
+    return Object.fromEntries(declared.map(([name, { bits }]) => [name, this.below(2 ** bits)]));
   }
 
   /** Values for all of a 65816's registers, which a CPU will cut to its own widths. */

@@ -40,7 +40,7 @@ export interface SuiteResult {
   readonly failures: Failure[];
   /** How many of the cases failed in each file. */
   readonly failedFiles: Record<string, number>;
-  /** The cases that were not run, by the method that the core lacks. They are not among `cases`. */
+  /** The cases that were not run, by the method or other thing that the core lacks. They are not among `cases`. */
   readonly lacking: Record<string, number>;
 }
 

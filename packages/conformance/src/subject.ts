@@ -1,4 +1,4 @@
-import type { Bus, Cpu, Cpu16, Cpu8, RegisterValues } from '@cpu65/core';
+import { type Bus, type Cpu, type Cpu16, type Cpu8, type RegisterValues, type Variant } from '@cpu65/core';
 
 /**
  * The little that the suite needs of a CPU. Three methods are enough for the per-opcode vectors; each optional
@@ -48,13 +48,14 @@ export interface Core extends Partial<
  * };
  * ```
  */
-export interface Subject {
+export interface Subject extends Pick<Variant, 'registerModel' | 'onChip' | 'missingPins'> {
   readonly id: string;
   /** Other names that its folder of vectors may have. */
   readonly aliases?: readonly string[];
   /** The id of the set of vectors to use when there is none under its own name, such as `6502`. */
   readonly vectors?: string;
-  readonly addressBits: 16 | 24;
+  /** With fewer than the vectors have, only so many bits of each address count. */
+  readonly addressBits: number;
   /** A new CPU with all its pins released. Each case gets its own. */
   create(bus: Bus): Core;
 }
@@ -95,7 +96,14 @@ export function enginesFor(pins: readonly InputPin[]): Engine[] {
   return pins.every(isInterruptPin) ? ['tick', 'step', 'run'] : ['tick'];
 }
 
-/** The first method that `core` would need and does not have. */
-export function missingMethod(core: Core, engine: Engine, pins: readonly InputPin[]): string | undefined {
+/** The first method that `core` would need and does not have, or has for a pin that the chip lacks. */
+export function missingMethod(
+  { missingPins = [] }: Subject,
+  core: Core,
+  engine: Engine,
+  pins: readonly InputPin[],
+): string | undefined {
+  const missingPin = missingPins.find((pin) => pins.includes(pin));
+  if (missingPin) return pinSetters[missingPin];
   return [engine, ...pins.map((pin) => pinSetters[pin])].find((method) => core[method] === undefined);
 }

@@ -1,4 +1,4 @@
-import { Cpu65Error, type RegisterValues } from '@cpu65/core';
+import { Cpu65Error, programAddressBits, type RegisterValues } from '@cpu65/core';
 import { Mirrors, type BusTap, type Machine, type Program } from '@cpu65/tools';
 import { watchForStops, type StopPoints } from './stop-watcher.js';
 import { strayBreakNote, strayChecks } from './stray-code.js';
@@ -110,7 +110,7 @@ function stopPoints(
   const { variant } = machine;
   checkAddress('until', until, variant);
   const reach = new Mirrors(mirrors ? machine : undefined);
-  const goals = until === undefined ? [] : reach.of(until, variant.addressBits);
+  const goals = until === undefined ? [] : reach.of(until, programAddressBits(variant));
   const trap = (note: string | undefined): void => stop({ reason: 'trap', ...(note && { note }) });
   return {
     addresses: [

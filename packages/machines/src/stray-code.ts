@@ -1,4 +1,4 @@
-import { hex } from '@cpu65/core';
+import { hex, programAddressBits } from '@cpu65/core';
 import type { Machine, Program } from '@cpu65/tools';
 
 const BRK = 0x00;
@@ -17,7 +17,7 @@ export function strayChecks(machine: Machine, { segments }: Program): StrayCheck
   let top = 0;
   const ends = sorted.flatMap(({ address, bytes }, index): StrayCheck[] => {
     const end = (top = Math.max(top, address + bytes.length));
-    if (end >= (sorted[index + 1]?.address ?? 2 ** machine.variant.addressBits)) return [];
+    if (end >= (sorted[index + 1]?.address ?? 2 ** programAddressBits(machine.variant))) return [];
     const filler = machine.peek(end);
     if (!FILLERS.includes(filler)) return [];
     return [[end, () => (machine.peek(end) === filler ? 'the program ran past its end' : undefined)]];

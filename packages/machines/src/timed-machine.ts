@@ -1,4 +1,4 @@
-import { TimedBus, type Cpu, type Variant } from '@cpu65/core';
+import { busAddress, programAddressBits, TimedBus, type Cpu, type Variant } from '@cpu65/core';
 import type { Machine } from '@cpu65/tools';
 import { checkpointOf } from './checkpoint.js';
 import type { MachineOptions } from './machine-type.js';
@@ -21,11 +21,11 @@ export abstract class TimedMachine implements Machine {
   }
 
   peek(address: number): number {
-    return this.timedBus.peek(address);
+    return this.timedBus.peek(this.onBus(address));
   }
 
   poke(address: number, value: number): void {
-    this.timedBus.poke(address, value);
+    this.timedBus.poke(this.onBus(address), value);
   }
 
   /** Ends the run after the present instruction. */
@@ -47,6 +47,11 @@ export abstract class TimedMachine implements Machine {
       timedBus.restore(time);
       this.notes = notes;
     };
+  }
+
+  /** Where an address of the program is on the bus, which is narrower on a 6507 or 65802. */
+  protected onBus(address: number): number {
+    return address >>> programAddressBits(this.variant) === 0 ? busAddress(this.variant, address) : address;
   }
 
   /** The devices whose fields a checkpoint keeps, besides the machine's own. */

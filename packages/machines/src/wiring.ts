@@ -1,4 +1,12 @@
-import { Cpu65Error, hex, type Bus, type Cpu, type Variant } from '@cpu65/core';
+import {
+  busAddress,
+  Cpu65Error,
+  hex,
+  programAddressBits,
+  type Bus,
+  type Cpu,
+  type Variant,
+} from '@cpu65/core';
 import { BaseCpu } from '@cpu65/core/engine';
 import { recompile } from '@cpu65/recompiler';
 import type { Machine, Program, Segment } from '@cpu65/tools';
@@ -62,6 +70,7 @@ export function start<M extends Machine>(machine: M, options: MachineOptions): M
   if (program.segments.length === 0 && !program.rom && !firmware) {
     throw new Cpu65Error('the program has no bytes to load');
   }
+  refuseFolding(program, machine.variant);
   for (const { address, bytes } of program.segments) {
     // An image of a whole bank has to put something where the machine has its I/O.
     const isPadding = (byte: number): boolean => bytes.length === BANK && (byte === 0x00 || byte === 0xff);
@@ -73,7 +82,10 @@ export function start<M extends Machine>(machine: M, options: MachineOptions): M
     });
   }
   machine.cpu.reset();
-  const entry = pc ?? program.entry ?? (hasResetVector(program) ? undefined : program.segments[0]?.address);
+  const entry =
+    pc ??
+    program.entry ??
+    (hasResetVector(program, machine.variant) ? undefined : program.segments[0]?.address);
   checkAddress('pc', entry, machine.variant);
   if (entry !== undefined) machine.cpu.setRegisters({ pbr: entry >> 16, pc: entry & 0xffff });
   const { cpu, timedBus } = machine;
@@ -98,17 +110,36 @@ function load(machine: Machine, address: number, byte: number): boolean {
   return complement === (byte ^ 0xff) && machine.peek(address) === byte;
 }
 
-function requireOnBus({ id, addressBits }: Variant, address: number, prefix = ''): void {
+/** On a bus narrower than the program's addresses, two of its bytes may fall in one place. */
+function refuseFolding({ segments }: Program, variant: Variant): void {
+  if (variant.addressBits === programAddressBits(variant)) return;
+  const loaded = new Map<number, { address: number; byte: number }>();
+  for (const segment of segments) {
+    segment.bytes.forEach((byte, index) => {
+      const address = segment.address + index;
+      const other = loaded.get(busAddress(variant, address));
+      loaded.set(busAddress(variant, address), { address, byte });
+      if (!other || other.byte === byte || other.address === address) return;
+      throw new Cpu65Error(
+        `the program has different bytes at $${hex(other.address, 4)} and $${hex(address, 4)}, ` +
+          `which are one address on the ${variant.addressBits}-bit bus of the ${variant.id}`,
+      );
+    });
+  }
+}
+
+function requireOnBus(variant: Variant, address: number, prefix = ''): void {
+  const [{ id }, addressBits] = [variant, programAddressBits(variant)];
   if (address >= 0 && address < 2 ** addressBits) return;
   throw new Cpu65Error(
-    `${prefix}the address $${hex(address, 4)} is beyond the ${addressBits}-bit bus of the ${id}`,
+    `${prefix}the address $${hex(address, 4)} is beyond the ${addressBits}-bit ${addressBits === variant.addressBits ? 'bus' : 'addresses'} of the ${id}`,
   );
 }
 
-function hasResetVector({ segments }: Program): boolean {
+function hasResetVector({ segments }: Program, variant: Variant): boolean {
   // A IIgs takes its vectors from bank $FF, and a SNES may from bank $80 or $C0.
   return [0x00, 0x80, 0xc0, 0xff].some((bank) => {
     const vector = (bank << 16) | RESET_VECTOR;
-    return segments.some(({ address, bytes }) => address <= vector && vector < address + bytes.length);
+    return segments.some(({ address, bytes }) => busAddress(variant, vector - address) < bytes.length);
   });
 }

@@ -15,6 +15,7 @@ import {
   type Definition,
 } from '@cpu65/core/definition';
 import { noDecimalMode } from '@cpu65/core/operations';
+import { to6507, to6510 } from './derivations.js';
 import { jammed } from './instructions.js';
 import { opcodes } from './opcodes.js';
 import * as operations from './operations.js';
@@ -40,4 +41,15 @@ export const ricoh2A03: Definition = {
   name: 'Ricoh 2A03',
   rules: { ...nmosRules, decimal: noDecimalMode },
   opcodes: { ...opcodes, 0xab: unstable(read(operations.LXA_2A03, immediate)) },
+};
+
+export const mos6510: Definition = { ...mos6502, ...to6510, aliases: [], name: 'MOS 6510' };
+
+export const mos6507: Definition = {
+  ...mos6502,
+  id: to6507.id,
+  aliases: [],
+  name: 'MOS 6507',
+  rules: { ...nmosRules, addressBits: to6507.addressBits },
+  missingPins: to6507.missingPins,
 };

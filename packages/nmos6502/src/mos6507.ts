@@ -1,10 +1,8 @@
 import type { Bus, CpuOptions } from '@cpu65/core';
-import { BaseCpu8, deriveEngine, type Derivation, type Engine } from '@cpu65/core/engine';
+import { BaseCpu8, deriveEngine, type Engine } from '@cpu65/core/engine';
+import { to6507 } from './derivations.js';
 import parent from './engines/6502.js';
 
-export const derivation = { id: '6507', addressBits: 13, missingPins: ['irq', 'nmi'] } satisfies Derivation;
-
-// Made on first use, so that importing the class does not look into the parent.
 let engine: Engine | undefined;
 
 /**
@@ -25,6 +23,6 @@ let engine: Engine | undefined;
  */
 export class Mos6507 extends BaseCpu8 {
   constructor(bus: Bus, options?: CpuOptions) {
-    super(bus, (engine ??= deriveEngine(parent, derivation)), options);
+    super(bus, (engine ??= deriveEngine(parent, to6507)), options);
   }
 }

@@ -1,41 +1,8 @@
-import type { Bus, CpuOptions, FieldsOf, OnChipDevice } from '@cpu65/core';
-import { BaseCpu8, deriveEngine, type Derivation, type Engine } from '@cpu65/core/engine';
+import type { Bus, CpuOptions } from '@cpu65/core';
+import { BaseCpu8, deriveEngine, type Engine } from '@cpu65/core/engine';
+import { pinsOf, to6510 } from './derivations.js';
 import parent from './engines/6502.js';
 
-const registers = {
-  ddr: {
-    bits: 8,
-    reset: 0,
-    description: 'The data direction register, at $00. A 1 makes its pin an output.',
-  },
-  port: { bits: 8, reset: 0, description: 'What was last written to $01. The output pins show its bits.' },
-};
-
-const latches = {
-  portInput: { bits: 8, initial: 0xff, description: "The levels of the port's pins while they are inputs." },
-  portFloating: {
-    bits: 8,
-    description: 'The pins that nothing outside drives, which keep their last output level.',
-  },
-};
-
-type Port = FieldsOf<typeof registers & typeof latches>;
-
-const pinsOf = ({ ddr, port, portInput }: Port): number => (port & ddr) | (portInput & ~ddr);
-
-const onChip: OnChipDevice<Port> = {
-  size: 2,
-  read: (r, address) => (address === 0 ? r.ddr : pinsOf(r)),
-  write(r, address, value) {
-    if (address === 0) r.ddr = value;
-    else r.port = value;
-    r.portInput ^= (r.portInput ^ pinsOf(r)) & r.portFloating;
-  },
-};
-
-export const derivation = { id: '6510', registers, latches, onChip } satisfies Derivation;
-
-// Made on first use, so that importing the class does not look into the parent.
 let engine: Engine | undefined;
 
 /**
@@ -70,7 +37,7 @@ export class Mos6510 extends BaseCpu8 {
   private reportedPins = this.portPins;
 
   constructor(bus: Bus, options?: CpuOptions) {
-    super(bus, (engine ??= deriveEngine(parent, derivation)), options);
+    super(bus, (engine ??= deriveEngine(parent, to6510)), options);
   }
 
   /** The levels on the port's pins, which is also what `$01` reads as. */

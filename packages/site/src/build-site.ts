@@ -26,7 +26,7 @@ async function buildSite(
   only?: readonly string[],
 ): Promise<void> {
   checkReplaceable(out);
-  const registered = variants.all(await createContainer(pluginFiles));
+  const registered = variants.known(await createContainer(pluginFiles));
   const readers = only ? [] : [new PackageJsonReader(), new TSConfigReader()];
   const app = await Application.bootstrap(typedocOptions(!only), readers);
   loadPlugin(app, registered.filter(isDefined), only);

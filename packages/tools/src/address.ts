@@ -1,4 +1,4 @@
-import { hex } from '@cpu65/core';
+import { hex, isCpu16, programAddressBits, type Cpu, type Variant } from '@cpu65/core';
 
 export const BANK_SIZE = 0x10000;
 
@@ -23,4 +23,14 @@ export function littleEndian(bytes: readonly number[] | Uint8Array): number {
 /** The number that `bytes` hold, high byte first. */
 export function bigEndian(bytes: Uint8Array): number {
   return bytes.reduce((value, byte) => value * 256 + byte, 0);
+}
+
+/** The address of the next instruction, with its bank. */
+export function programAddress(cpu: Cpu): number {
+  return isCpu16(cpu) ? (cpu.pbr << 16) | cpu.pc : cpu.pc;
+}
+
+/** Inside an opcode's fetch from `address`: the program's address for it, which a narrow bus has cut short. */
+export function fetchedAddress(variant: Variant, cpu: Cpu, address: number): number {
+  return variant.addressBits < programAddressBits(variant) ? programAddress(cpu) : address;
 }

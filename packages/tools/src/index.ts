@@ -1,4 +1,4 @@
-export { family } from './family.js';
+export { builtInVariants, family } from './family.js';
 export { canTrap, type Beam, type BusTap, type Machine, type ProgramIo, type Reached } from './machine.js';
 export type { Bank, LoadStage, Program, Segment } from './program.js';
 export { FileError, type FilePlace } from './file-error.js';

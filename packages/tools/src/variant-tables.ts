@@ -1,12 +1,12 @@
 // The tools read a variant's opcodes and never run them. These variants have no engines, so that a host which takes
 // one tool does not get six CPUs with it.
 import * as cmos from '@cpu65/cmos65c02/chips';
-import { Cpu65Error, type Variant } from '@cpu65/core';
+import { Cpu65Error, findByName, type Variant } from '@cpu65/core';
 import { aString, aVariant, check, either } from '@cpu65/core/checks';
 import { toVariant, type DefinedVariant, type Definition } from '@cpu65/core/definition';
 import * as nmos from '@cpu65/nmos6502/chips';
-import { wdc65816 } from '@cpu65/w65816/chips';
-import { findByName, unknownName } from './named.js';
+import { wdc65802, wdc65816 } from '@cpu65/w65816/chips';
+import { unknownName } from './named.js';
 
 function tableOf(definition: Definition): DefinedVariant {
   return toVariant(definition, () => {
@@ -22,6 +22,12 @@ export const familyTables: readonly Variant[] = [
   ...[nmos.ricoh2A03, cmos.wdc65C02, cmos.rockwell65C02, cmos.synertek65C02, wdc65816].map(tableOf),
 ];
 
+/** Those of `builtInVariants`, which can all be asked for by name. */
+export const builtInTables: readonly Variant[] = [
+  ...familyTables,
+  ...[nmos.mos6510, nmos.mos6507, wdc65802].map(tableOf),
+];
+
 // Callers in JavaScript tend to pass the CPU's class.
 export const aVariantOrId = either(
   `an id such as "65816", or a Variant from a package's /definition`,
@@ -32,7 +38,7 @@ export const aVariantOrId = either(
 /** `variant` itself, or the one of `variants` that has it as its id or alias. */
 export function resolveVariant(
   variant: Variant | string,
-  variants: readonly Variant[] = familyTables,
+  variants: readonly Variant[] = builtInTables,
 ): Variant {
   check('variant', variant, aVariantOrId);
   if (typeof variant !== 'string') return variant;

@@ -5,6 +5,7 @@
  * @hidden
  */
 import type { Definition } from '@cpu65/core/definition';
+import { to65802 } from './derivations.js';
 import { opcodes } from './opcodes.js';
 import * as operations from './operations.js';
 import { w65816Rules } from './rules.js';
@@ -18,4 +19,12 @@ export const wdc65816: Definition = {
   opcodes,
   sequences,
   operationModules: [operations],
+};
+
+export const wdc65802: Definition = {
+  ...wdc65816,
+  id: to65802.id,
+  aliases: ['65c802'],
+  name: 'WDC 65802',
+  rules: { ...w65816Rules, addressBits: to65802.addressBits },
 };

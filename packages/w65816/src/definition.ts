@@ -5,8 +5,7 @@
  */
 import { toVariant, type DefinedVariant } from '@cpu65/core/definition';
 import * as chips from './chips.js';
-import { Wdc65816 } from './index.js';
-import { derivation, Wdc65802 } from './wdc65802.js';
+import { Wdc65802, Wdc65816 } from './index.js';
 
 /** The WDC 65816, the CPU of the SNES and the Apple IIgs. */
 export const wdc65816: DefinedVariant = toVariant(
@@ -14,16 +13,8 @@ export const wdc65816: DefinedVariant = toVariant(
   (bus, options) => new Wdc65816(bus, options),
 );
 
-const { id, addressBits } = derivation;
-
 /** The WDC 65802: the 65816's registers and instructions on a 16-bit bus. */
 export const wdc65802: DefinedVariant = toVariant(
-  {
-    ...chips.wdc65816,
-    id,
-    aliases: ['65c802'],
-    name: 'WDC 65802',
-    rules: { ...chips.wdc65816.rules, addressBits },
-  },
+  chips.wdc65802,
   (bus, options) => new Wdc65802(bus, options),
 );

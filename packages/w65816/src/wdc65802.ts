@@ -1,10 +1,8 @@
 import type { Bus, CpuOptions } from '@cpu65/core';
-import { BaseCpu16, deriveEngine, type Derivation, type Engine } from '@cpu65/core/engine';
+import { BaseCpu16, deriveEngine, type Engine } from '@cpu65/core/engine';
+import { to65802 } from './derivations.js';
 import parent from './engines/65816.js';
 
-export const derivation = { id: '65802', addressBits: 16 } satisfies Derivation;
-
-// Made on first use, so that importing the class does not look into the parent.
 let engine: Engine | undefined;
 
 /**
@@ -24,6 +22,6 @@ let engine: Engine | undefined;
  */
 export class Wdc65802 extends BaseCpu16 {
   constructor(bus: Bus, options?: CpuOptions) {
-    super(bus, (engine ??= deriveEngine(parent, derivation)), options);
+    super(bus, (engine ??= deriveEngine(parent, to65802)), options);
   }
 }

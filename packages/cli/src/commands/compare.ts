@@ -63,7 +63,7 @@ export default {
       .addOption(new Option('--opcodes', 'find every opcode that differs').conflicts(PROGRAM_OPTIONS))
       .option(
         '--cpu <ids>',
-        'the CPUs, with commas between; each is set against the first (default: all that fit the machine)',
+        'the CPUs, with commas between; each is set against the first (default: the six main ones that fit the machine)',
         parseList,
       )
       .option('--only <aspects>', 'results, timing or bus', parseAspects)

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { vectorSets, type Subject } from '@cpu65/conformance';
 import { conform } from '@cpu65/conformance/node';
-import type { Variant } from '@cpu65/core';
+import { registerModelOf, type Variant } from '@cpu65/core';
 import { variants } from '@cpu65/core/container';
 import type { Command } from 'commander';
 import { parseCount } from '../arguments.js';
@@ -49,7 +49,7 @@ function withVectors(variant: Variant, all: readonly Variant[]): Subject {
   const likeness = ({ opcodes }: Variant): number =>
     opcodes.filter(({ mnemonic }, opcode) => mnemonic === variant.opcodes[opcode]!.mnemonic).length;
   const [nearest] = all
-    .filter(({ id, addressBits }) => vectorSets.has(id) && addressBits === variant.addressBits)
+    .filter((other) => vectorSets.has(other.id) && registerModelOf(other) === registerModelOf(variant))
     .sort((one, other) => likeness(other) - likeness(one));
   return { ...variant, vectors: nearest?.id, create: (bus) => variant.create(bus) };
 }

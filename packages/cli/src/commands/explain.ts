@@ -6,7 +6,7 @@ import type { Command } from 'commander';
 import { parseList } from '../arguments.js';
 import { loadContainer } from '../container.js';
 import { print, printJson } from '../output.js';
-import { mnemonicText, opcodeText } from '../reports/explain.js';
+import { mnemonicText, opcodeText, traitsText } from '../reports/explain.js';
 import type { Subcommand } from '../subcommand.js';
 
 interface Options {
@@ -21,7 +21,7 @@ export default {
   define(command) {
     command
       .argument('<instruction>', "a mnemonic, or an opcode such as '$7D' or 0x7D")
-      .option('--cpu <ids>', 'only these CPUs, separated by commas (default: all)', parseList)
+      .option('--cpu <ids>', 'only these CPUs, separated by commas (default: the six main ones)', parseList)
       .option('--bus', 'show every cycle of every opcode, as is always done for a single opcode')
       .option('--json', 'print the entries as a JSON array')
       .action(run);
@@ -37,6 +37,7 @@ async function run(instruction: string, { cpu, bus, json }: Options, command: Co
   });
   if (json) printJson(entries);
   else print(typeof wanted === 'number' ? opcodeText(entries) : mnemonicText(entries, bus ?? false));
+  if (!json) print(traitsText(chosen ?? []));
 }
 
 /** No mnemonic is as short as two letters, so two hexadecimal digits need no prefix. */

@@ -1,4 +1,4 @@
-import { Cpu65Error, hex } from '@cpu65/core';
+import { Cpu65Error, hex, programAddressBits } from '@cpu65/core';
 import type { Debugger, Destination, SourceLine } from '@cpu65/tools';
 import { printNote } from '../output.js';
 
@@ -73,7 +73,7 @@ export class Arguments {
     if (
       /^\d+$/.test(expression) &&
       !isMeant &&
-      parseInt(expression, 16) < 2 ** debug.machine.variant.addressBits
+      parseInt(expression, 16) < 2 ** programAddressBits(debug.machine.variant)
     )
       printNote(`${expression} is decimal, $${hex(address, 4)}; write $${expression} for hexadecimal`);
     return address;

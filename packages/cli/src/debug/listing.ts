@@ -1,4 +1,4 @@
-import { Cpu65Error, hex } from '@cpu65/core';
+import { Cpu65Error, hex, programAddressBits } from '@cpu65/core';
 import { formatListing, type Debugger, type SourceLine } from '@cpu65/tools';
 import { printNote } from '../output.js';
 import type { Arguments } from './arguments.js';
@@ -18,7 +18,7 @@ const GDB_FORMAT = /^\/(\d*)([a-z]*)(?=\s|$)/;
 const GDB_SIZES: Readonly<Record<string, number>> = { b: 1, h: 2, w: 4 };
 
 function isOnBus(address: number, { machine }: Debugger): boolean {
-  return address >= 0 && address < 2 ** machine.variant.addressBits;
+  return address >= 0 && address < 2 ** programAddressBits(machine.variant);
 }
 
 function checkShown(first: number, count: number, debug: Debugger): void {

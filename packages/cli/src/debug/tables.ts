@@ -1,4 +1,4 @@
-import { Cpu65Error, hex, isCpu16 } from '@cpu65/core';
+import { Cpu65Error, hex, isCpu16, programAddressBits } from '@cpu65/core';
 import { printable, type CallFrame, type Debugger } from '@cpu65/tools';
 import { table } from '../table.js';
 import { NO_LINES, type Sources } from './sources.js';
@@ -10,7 +10,7 @@ const JSL = 0x22;
 
 /** A hexadecimal dump, which ends with the address space. */
 export function memoryText(start: number, count: number, debug: Debugger): string {
-  const end = Math.min(start + count, 2 ** debug.machine.variant.addressBits);
+  const end = Math.min(start + count, 2 ** programAddressBits(debug.machine.variant));
   let text = '';
   for (let address = start; address < end; address += BYTES_PER_ROW) {
     const length = Math.min(BYTES_PER_ROW, end - address);
@@ -25,7 +25,7 @@ export function memoryText(start: number, count: number, debug: Debugger): strin
 /** A dump like {@link memoryText}, of numbers of `size` bytes. */
 export function numbersText(size: number, base: 'hex' | 'signed' | 'unsigned'): typeof memoryText {
   return (start, count, debug) => {
-    const end = Math.min(start + count, 2 ** debug.machine.variant.addressBits);
+    const end = Math.min(start + count, 2 ** programAddressBits(debug.machine.variant));
     let text = '';
     for (let address = start; address + size <= end; address += size) {
       const bytes = Buffer.from(Array.from({ length: size }, (_, i) => debug.machine.peek(address + i)));

@@ -1,6 +1,7 @@
-import { Cpu65Error, hex, isCpu16 } from '@cpu65/core';
+import { Cpu65Error, hex, isCpu16, programAddressBits } from '@cpu65/core';
 import {
   formatListing,
+  ownRegistersText,
   printable,
   type Breakpoint,
   type Debugger,
@@ -16,7 +17,7 @@ import type { Sources } from './sources.js';
 const MAX_SYMBOL_OFFSET = 0x400;
 
 export function addressDigits({ machine }: Debugger): number {
-  return machine.variant.addressBits / 4;
+  return programAddressBits(machine.variant) / 4;
 }
 
 /** `loop+2` */
@@ -37,7 +38,7 @@ export function placeText(address: number, debug: Debugger): string {
   return `$${hex(address, addressDigits(debug))}${name ? ` (${name})` : ''}`;
 }
 
-export function registersText({ machine: { cpu } }: Debugger): string {
+export function registersText({ machine: { cpu, variant } }: Debugger): string {
   const wide = isCpu16(cpu);
   const digits = wide ? 4 : 2;
   return [
@@ -46,7 +47,7 @@ export function registersText({ machine: { cpu } }: Debugger): string {
     ...(wide ? [`D:${hex(cpu.d, 4)}`, `DB:${hex(cpu.dbr, 2)}`] : []),
     `P:${hex(cpu.p, 2)} ${flagLetters(cpu.getRegisters())}`,
     ...(wide ? [`E:${cpu.e}`] : []),
-    `CYC:${cpu.cycles}\n`,
+    `CYC:${cpu.cycles}${ownRegistersText(variant, cpu.getRegisters())}\n`,
   ].join(' ');
 }
 

@@ -7,7 +7,7 @@ import {
   type ProgramDifference,
   type Step,
 } from '@cpu65/conformance';
-import { hex } from '@cpu65/core';
+import { hex, ownValuesOf } from '@cpu65/core';
 import { colors, printableLines } from '../output.js';
 import { table } from '../table.js';
 import { counted, dollars, flagLetters } from './text.js';
@@ -67,12 +67,15 @@ function blockText(differences: readonly ProgramDifference[]): string {
   return `${colors.bold(printableLines(title))}\n${printableLines(reasons.join(''))}\n${table(rows)}`;
 }
 
-/** The registers after the instruction. Those of the 65816 alone are shown only where they differ. */
+/** The registers after the instruction. Those of the 65816 alone are shown where they differ, and a variant's own also where they change. */
 function registerRows(steps: readonly Step[]): Row[] {
   const differing = differingRegisters(steps.map(({ after }) => after));
-  return [...new Set(['a', 'x', 'y', 's', 'pc', 'p', ...differing] as const)].map((name) => ({
+  const own = steps.flatMap(({ before, after }) =>
+    differingRegisters([before, after]).filter((name) => name in ownValuesOf(after)),
+  );
+  return [...new Set(['a', 'x', 'y', 's', 'pc', 'p', ...differing, ...own] as const)].map((name) => ({
     name: name.toUpperCase(),
-    differs: differing.includes(name),
+    differs: differing.includes(name) || (own.includes(name) && steps.some(({ after }) => !(name in after))),
     cells: steps.map(({ after }) => {
       const value = after[name];
       if (value === undefined || name === 'e') return String(value ?? '-');

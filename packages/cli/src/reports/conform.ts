@@ -61,7 +61,9 @@ function summaryTable(results: readonly SuiteResult[]): string {
 
 function verdict(result: SuiteResult): string {
   const { required, cases, passed, lacking } = result;
-  const notRun = Object.entries(lacking).map(([method, left]) => `${count(left)} not run: no ${method}()`);
+  const notRun = Object.entries(lacking).map(
+    ([what, left]) => `${count(left)} not run: no ${what}${what.includes(' ') ? '' : '()'}`,
+  );
   const score = `${((100 * passed) / cases).toFixed(1)}% (a score; not required)`;
   const outcome = !required ? score : passed === cases ? colors.green('pass') : colors.red('FAIL');
   return [...(cases > 0 ? [outcome] : []), ...notRun].join('; ');

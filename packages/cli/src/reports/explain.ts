@@ -1,11 +1,12 @@
-import { hex } from '@cpu65/core';
-import type {
-  InstructionReference,
-  Meaning,
-  OpcodeRow,
-  SharedBusTable,
-  Shift,
-  TruthTable,
+import { hex, type Variant } from '@cpu65/core';
+import {
+  describeTraits,
+  type InstructionReference,
+  type Meaning,
+  type OpcodeRow,
+  type SharedBusTable,
+  type Shift,
+  type TruthTable,
 } from '@cpu65/tools/reference';
 import { colors, printableLines } from '../output.js';
 import { table } from '../table.js';
@@ -26,6 +27,15 @@ export function opcodeText(entries: readonly InstructionReference[]): string {
     ...entries.flatMap(busBlocks),
     ...entries.flatMap(proseBlocks),
   ].join('\n');
+}
+
+/** What sets each of these chips apart from the 6502 or 65816, besides its instructions. */
+export function traitsText(variants: readonly Variant[]): string {
+  const blocks = variants.map((variant) => {
+    const sentences = describeTraits(variant).map((sentence) => wrap(sentence, '  '));
+    return sentences.length > 0 ? `\n${heading(`About the ${variant.name}`)}${sentences.join('')}` : '';
+  });
+  return blocks.join('');
 }
 
 function summaryBlock({ footnotes }: InstructionReference, row: OpcodeRow): string {

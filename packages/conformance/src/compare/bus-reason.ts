@@ -4,6 +4,7 @@ import type { Pair, Reason } from './pair.js';
 import { wrapReason } from './results-reason.js';
 import { isSpare, type StepCycle, type Step } from './step.js';
 import { timingReason } from './timing-reason.js';
+import { traitReason } from './trait-reason.js';
 import { addressText, byteText } from './wording.js';
 
 /** The place of one cycle in each side's list. */
@@ -55,6 +56,10 @@ function cycleReason(pair: Pair, places: Places): Reason {
   const actions = pair.contrast((step, side) => action(step, places[side]!));
   const text = `cycle ${places[0] + 1} ${actions}`;
   if (pair.mismatch) return { cause: 'other', text };
+  // What a chip has read from inside itself may show in any later cycle.
+  const anywhere = traitReason(pair);
+  const trait = traitReason(pair, places) ?? (anywhere?.cause === 'on-chip' ? anywhere : undefined);
+  if (trait) return { cause: trait.cause, text: `${trait.text}, so ${text}` };
   if (cycles.every((cycle) => cycle && isSpare(cycle))) {
     return cycles.some((cycle) => isModifyCycle(cycle!))
       ? { cause: 'read-modify-write', text: `the middle cycle of a read-modify-write ${actions}` }

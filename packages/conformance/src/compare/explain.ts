@@ -1,4 +1,4 @@
-import type { Variant } from '@cpu65/core';
+import { busAddress, type Variant } from '@cpu65/core';
 import { decodeInstruction } from '@cpu65/tools';
 import { busReasons } from './bus-reason.js';
 import { alike, aspects, widthsOf, type Aspect } from './likeness.js';
@@ -31,7 +31,12 @@ const reasonsFor: Record<Aspect, (pair: Pair) => Reason[]> = {
 export function instructionText(variant: Variant, step: Step): string {
   if (opcodeOf(step) === undefined) return step.status === 'running' ? '(interrupt)' : `(${step.status})`;
   const bytes = bytesFound([step]);
-  const memory = { peek: (address: number): number => bytes.get(address) ?? 0 };
+  // A narrow bus has cut off the top of each address.
+  const cut = programAddress(step.before) - step.cycles[0]!.address;
+  const memory = {
+    peek: (address: number): number =>
+      bytes.get(address - cut) ?? bytes.get(busAddress(variant, address)) ?? 0,
+  };
   return decodeInstruction(memory, programAddress(step.before), variant, { widths: widthsOf(step.before) })
     .text;
 }

@@ -1,7 +1,7 @@
-import { Cpu65Error, type Variant } from '@cpu65/core';
+import { busAddress, Cpu65Error, programAddressBits, type Variant } from '@cpu65/core';
 import type { MachineOptions, MachineType } from '@cpu65/machines';
 import type { Machine } from '@cpu65/tools';
-import { commonForm, differingWrites } from './likeness.js';
+import { commonForm, differingWrites, transferable } from './likeness.js';
 import { StepRecorder, type Step } from './step.js';
 
 /** The same program on several CPUs, an instruction at a time. The first CPU leads. */
@@ -34,18 +34,26 @@ export class Lockstep {
    */
   followLeader(steps: readonly Step[]): boolean {
     const lead = steps[0]!;
-    const registers = commonForm(lead.after);
+    const registers = transferable(lead.after);
     const needs65816 =
       registers.e === 0 || registers.a > 0xff || (registers.d | registers.dbr | registers.pbr) !== 0;
     return this.machines.every((machine, index) => {
       const step = steps[index]!;
       if (step.status !== lead.status || (needs65816 && step.after.e === undefined)) return false;
       machine.cpu.setRegisters(registers);
-      for (const address of differingWrites(lead, step)) {
+      const apart = differingWrites(lead, step);
+      // Where a narrow bus has only cut the address short, each machine keeps its own write, and will read it back.
+      const isCutCopy = (address: number): boolean =>
+        [machine, this.leader].some(
+          ({ variant }) =>
+            variant.addressBits < programAddressBits(variant) &&
+            apart.some((other) => other !== address && busAddress(variant, other) === address),
+        );
+      for (const address of apart) {
         const onBothBuses = [machine, this.leader].every(
           ({ variant }) => address >>> variant.addressBits === 0,
         );
-        if (onBothBuses) machine.poke(address, this.leader.peek(address));
+        if (onBothBuses && !isCutCopy(address)) machine.poke(address, this.leader.peek(address));
       }
       return true;
     });

@@ -1,4 +1,4 @@
-import { instructionBytes, type RegisterValues, type Variant } from '@cpu65/core';
+import { instructionBytes, ownValuesOf, type RegisterValues, type Variant } from '@cpu65/core';
 import { busReasons } from './bus-reason.js';
 import { instructionText } from './explain.js';
 import { alike, widthsOf } from './likeness.js';
@@ -17,7 +17,7 @@ export type OpcodeAspect = 'meaning' | 'length' | 'result' | 'flags' | 'cycles' 
 export interface Example {
   /** The instruction, as the first variant reads it. */
   readonly instruction: string;
-  /** As the first variant holds them. */
+  /** As the first variant holds them, and then any that are the second one's own. */
   readonly registers: RegisterValues;
   /** The instruction's bytes, and every other byte that matters. The rest of memory is 0. */
   readonly memory: readonly (readonly [address: number, value: number])[];
@@ -72,7 +72,8 @@ const opcodeAspects = Object.keys(reasonsFor) as OpcodeAspect[];
 
 /**
  * Finds every opcode that differs between two variants, by running both from seeded random and edge states. A
- * 65816 meets an 8-bit chip in emulation mode, with its direct page and banks at 0.
+ * 65816 meets an 8-bit chip in emulation mode, with its direct page and banks at 0. If a chip's bus is narrower than
+ * its addresses, only those lines are compared.
  *
  * @example
  * ```ts
@@ -91,20 +92,20 @@ export function compareOpcodes(
 ): OpcodeComparison[] {
   const variants = [first, second];
   const names = variants.map((variant) => groupName([variant], variants));
-  const native = variants.every(({ addressBits }) => addressBits === 24);
   const runBoth = (start: Start): Pair =>
     new Pair(
       variants.map((variant, index) => ({ variant, name: names[index]!, step: tryStep(variant, start) })) as [
         Side,
         Side,
       ],
+      start.addressBits,
     );
 
   return first.opcodes
     .map((info, opcode): OpcodeComparison => ({
       opcode,
       meanings: [meaningText(info), meaningText(second.opcodes[opcode]!)],
-      differences: differencesFrom(startsFor(opcode, states, seed, native), only, runBoth),
+      differences: differencesFrom(startsFor(opcode, states, seed, variants), only, runBoth),
     }))
     .filter(({ differences }) => differences.length > 0);
 }
@@ -148,5 +149,9 @@ function reasonsOf(pair: Pair, aspect: OpcodeAspect): Reason[] {
 
 function exampleOf({ sides: [{ variant, step }], steps }: Pair): Example {
   const memory = [...bytesFound(steps)].filter(([, value], index) => value !== 0 || index === 0);
-  return { instruction: instructionText(variant, step), registers: step.before, memory };
+  return {
+    instruction: instructionText(variant, step),
+    registers: { ...step.before, ...ownValuesOf(steps[1].before) },
+    memory,
+  };
 }

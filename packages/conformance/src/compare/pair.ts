@@ -6,7 +6,15 @@ import { byteText, meaningText } from './wording.js';
 
 /** What a difference comes down to. */
 export type Cause =
-  'meaning' | 'decimal' | 'wrap' | 'page-crossing' | 'read-modify-write' | 'spare-cycle' | 'other';
+  | 'meaning'
+  | 'decimal'
+  | 'wrap'
+  | 'page-crossing'
+  | 'read-modify-write'
+  | 'spare-cycle'
+  | 'address-lines'
+  | 'on-chip'
+  | 'other';
 
 export interface Reason {
   readonly cause: Cause;
@@ -39,7 +47,11 @@ export class Pair {
   /** Why the two are not the same instruction from the same state, if they are not. */
   readonly mismatch: Reason | undefined;
 
-  constructor(readonly sides: readonly [Side, Side]) {
+  /** @param addressBits - As in the `Start` that the steps came from. */
+  constructor(
+    readonly sides: readonly [Side, Side],
+    private readonly addressBits?: number,
+  ) {
     this.steps = [sides[0].step, sides[1].step];
     this.infos = sides.map(({ variant, step }) => variant.opcodes[opcodeOf(step) ?? -1]);
     this.mismatch = this.#findMismatch();
@@ -76,7 +88,7 @@ export class Pair {
     if (!this.infos[0] || this.mismatch) return undefined;
     const memory = bytesFound(this.steps);
     const [one, other] = this.sides.map(({ variant, step }) =>
-      tryStep(variant, experiment({ registers: step.before, memory })),
+      tryStep(variant, experiment({ registers: step.before, memory, addressBits: this.addressBits })),
     ) as [Step, Step];
     return alike(one, other) ? [one, other] : undefined;
   }

@@ -1,4 +1,4 @@
-import type { Variant } from '@cpu65/core';
+import { busAddress, type Variant } from '@cpu65/core';
 import { flat, type MachineType } from '@cpu65/machines';
 import { canTrap, Mirrors, type Machine, type Program } from '@cpu65/tools';
 import { differIn, explainAspect, type Difference } from './explain.js';
@@ -77,7 +77,7 @@ export function compareProgram(
   const { only = aspects, all = false, maxCycles = DEFAULT_MAX_CYCLES, pc, until, machine = flat } = options;
   const lockstep = new Lockstep(variants, machine, { program, pc });
   const reach = new Mirrors(options.mirrors === false ? undefined : lockstep.leader);
-  const footprint = machine === flat ? new Footprint(program) : undefined;
+  const footprint = machine === flat ? new Footprint(program, variants[0]!) : undefined;
   const found = new Map<string, Difference & { index: number; times: number }>();
   const cycles = variants.map(() => 0);
   let wanted = aspects.filter((aspect) => only.includes(aspect));
@@ -132,7 +132,10 @@ function endAfter(step: Step, { variant, exitCode, interruptToCome }: Machine): 
 class Footprint {
   readonly #written = new Set<number>();
 
-  constructor(private readonly program: Program) {}
+  constructor(
+    private readonly program: Program,
+    private readonly variant: Variant,
+  ) {}
 
   add({ cycles }: Step): void {
     for (const { kind, address } of cycles) if (kind === 'write') this.#written.add(address);
@@ -140,8 +143,8 @@ class Footprint {
 
   has(at: number): boolean {
     const loaded = this.program.segments.some(
-      ({ address, bytes }) => at >= address && at < address + bytes.length,
+      ({ address, bytes }) => busAddress(this.variant, at - address) < bytes.length,
     );
-    return loaded || this.#written.has(at);
+    return loaded || this.#written.has(busAddress(this.variant, at));
   }
 }

@@ -1,7 +1,15 @@
-import { hex } from '@cpu65/core';
-import { alike, commonForm, differingRegisters, differingWrites } from './likeness.js';
+import { hex, ownValuesOf } from '@cpu65/core';
+import {
+  alike,
+  commonForm,
+  differingRegisters,
+  differingWrites,
+  transferable,
+  unsharedChanges,
+} from './likeness.js';
 import type { Pair, Reason } from './pair.js';
 import { bytesWritten, isSpare, type Step } from './step.js';
+import { traitReason } from './trait-reason.js';
 import { addressText, byteText } from './wording.js';
 
 /** One thing that the two steps left unlike, as each of them left it. */
@@ -14,9 +22,13 @@ export function valueOutcomes(one: Step, other: Step): Outcome[] {
   const registers = differingRegisters([one.after, other.after]).filter((name) => name !== 'p');
   return [
     ...registers.map((name): Outcome => ({ after }) => {
-      const value = name === 's' ? after.s : commonForm(after)[name];
+      const value = name === 's' ? after.s : transferable(after)[name];
       const text = name === 'e' ? value : `$${hex(value, value > 0xff || name === 'pc' ? 4 : 2)}`;
       return `${name.toUpperCase()} = ${text}`;
+    }),
+    ...unsharedChanges(one, other).map((name): Outcome => ({ after }) => {
+      const value = ownValuesOf(after)[name];
+      return value === undefined ? `no ${name.toUpperCase()}` : `${name.toUpperCase()} = ${byteText(value)}`;
     }),
     ...differingWrites(one, other).map((address): Outcome => (step) => {
       const value = bytesWritten(step).get(address);
@@ -42,6 +54,8 @@ export function flagOutcomes(one: Step, other: Step): Outcome[] {
 export function resultsReason(pair: Pair, outcomes: readonly Outcome[]): Reason {
   const text = `${pair.subject} leaves ${pair.contrast((step) => outcomes.map((of) => of(step)).join(', '))}`;
   if (pair.mismatch) return { cause: 'other', text };
+  const trait = traitReason(pair);
+  if (trait) return { cause: trait.cause, text: `${trait.text}, so ${text}` };
   const wrap = wrapReason(pair);
   if (wrap) return { cause: 'wrap', text: `${wrap}, so ${text}` };
   // That BRK clears D on one chip shows only while D is set, but has nothing to do with arithmetic.

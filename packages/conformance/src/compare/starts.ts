@@ -1,8 +1,9 @@
+import { ownValuesOf, programAddressBits, registerModelOf, type Variant } from '@cpu65/core';
 import { noise, Random } from '../random.js';
 import { holdable } from '../registers.js';
 import { commonForm } from './likeness.js';
 import { bytesFound, programAddress, type Step } from './step.js';
-import { withByte, withRegisters, type Start } from './trial.js';
+import { placeOf, withByte, withRegisters, type Start } from './trial.js';
 
 /** Bytes at which carries, signs and decimal digits turn over. */
 const EDGE_BYTES = [0x00, 0x00, 0x01, 0x09, 0x0f, 0x7f, 0x80, 0x90, 0x99, 0xfe, 0xff, 0xff, 0xff];
@@ -14,11 +15,20 @@ const PLAIN_OPERAND = 0x3010;
 
 /**
  * Seeded starts for one opcode, random and edge states by turns. Those with PC in its usual place come first, so
- * that they become the examples.
- *
- * @param native - Whether both CPUs are 65816s. Otherwise every start is one that an 8-bit chip can hold.
+ * that they become the examples. Every start is one that all the variants can hold.
  */
-export function* startsFor(opcode: number, count: number, seed: number, native: boolean): Generator<Start> {
+export function* startsFor(
+  opcode: number,
+  count: number,
+  seed: number,
+  variants: readonly Variant[],
+): Generator<Start> {
+  const native = variants.every((variant) => registerModelOf(variant) === '65816');
+  const narrowed = variants.filter((variant) => variant.addressBits < programAddressBits(variant));
+  const addressBits =
+    narrowed.length > 0 ? Math.min(...narrowed.map((variant) => variant.addressBits)) : undefined;
+  const onChip = Math.max(...variants.map((variant) => variant.onChip?.size ?? 0));
+  const hasOwn = variants.some(({ registers, latches }) => registers ?? latches);
   for (let index = 0; index < count; index++) {
     const own = noise(noise(seed, opcode), index);
     const random = new Random(own);
@@ -27,10 +37,13 @@ export function* startsFor(opcode: number, count: number, seed: number, native: 
     const byte = (): number => byteFrom(random.below(1 << 30));
 
     const pc = index < count * 0.75 ? PLAIN.pc : random.pick([...EDGE_PCS, random.below(0x10000)]);
+    // The instruction itself must come from memory.
+    if ([0, 1, 2, 3].some((offset) => placeOf({ addressBits }, (pc + offset) & 0xffff) < onChip)) continue;
     const narrow = commonForm({ a: byte(), x: byte(), y: byte(), s: byte(), pc, p: random.below(0x100) });
-    const registers = native && random.below(4) > 0 ? holdable({ ...random.registers(), pc }) : narrow;
-    const memory = new Map([[programAddress(registers), opcode]]);
-    yield { registers, memory, elsewhere: (address) => byteFrom(noise(~own, address)) };
+    const usual = native && random.below(4) > 0 ? holdable({ ...random.registers(), pc }) : narrow;
+    const registers = hasOwn ? { ...usual, ...random.ownRegisters(variants) } : usual;
+    const memory = new Map([[placeOf({ addressBits }, programAddress(registers)), opcode]]);
+    yield { registers, memory, addressBits, elsewhere: (address) => byteFrom(noise(~own, address)) };
   }
 }
 
@@ -44,15 +57,16 @@ export function simplify(start: Start, show: (start: Start) => readonly Step[] |
   const attempt = (candidate: Start): void => {
     if (show(candidate)) best = candidate;
   };
-  const instruction = [0, 1, 2].map((offset) => programAddress(start.registers, offset));
+  const instruction = [0, 1, 2].map((offset) => placeOf(start, programAddress(start.registers, offset)));
   attempt(withByte(best, instruction[2]!, PLAIN_OPERAND >> 8));
   attempt(withByte(best, instruction[1]!, PLAIN_OPERAND & 0xff));
   for (const name of ['a', 'x', 'y', 's'] as const) attempt(withRegisters(best, { [name]: PLAIN[name] }));
+  for (const name of Object.keys(ownValuesOf(start.registers))) attempt(withRegisters(best, { [name]: 0 }));
   for (const flag of [0x80, 0x40, 0x08, 0x04, 0x02, 0x01]) {
     if (best.registers.p & flag) attempt(withRegisters(best, { p: best.registers.p & ~flag }));
   }
 
-  best = { registers: best.registers, memory: bytesFound(show(best)!) };
+  best = { registers: best.registers, addressBits: best.addressBits, memory: bytesFound(show(best)!) };
   for (const address of best.memory.keys()) {
     if (!instruction.includes(address)) attempt(withByte(best, address, 0));
   }

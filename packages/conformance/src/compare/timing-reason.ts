@@ -8,6 +8,7 @@ import {
   type Pair,
   type Reason,
 } from './pair.js';
+import { traitReason } from './trait-reason.js';
 import { cyclesText, meaningText } from './wording.js';
 
 /** Conditions that may change a cycle count, each with the experiment that takes it away. */
@@ -19,7 +20,8 @@ const conditions: readonly { cause: Cause; name: string; removal: Experiment }[]
 
 /** Says why one side took longer. */
 export function timingReason(pair: Pair): Reason {
-  for (const { cause, name, removal } of conditions) {
+  const trait = pair.mismatch ? undefined : traitReason(pair);
+  for (const { cause, name, removal } of trait ? [] : conditions) {
     const without = pair.curedBy(removal, alike.timing);
     if (!without) continue;
     const costs = pair.steps.map(({ cycles }) => cycles.length - without[0].cycles.length);
@@ -32,8 +34,6 @@ export function timingReason(pair: Pair): Reason {
   }
   const [info] = pair.infos;
   const subject = info && !pair.mismatch ? meaningText(info) : pair.subject;
-  return {
-    cause: 'other',
-    text: `${subject} takes ${pair.contrast(({ cycles }) => cyclesText(cycles.length))}`,
-  };
+  const text = `${subject} takes ${pair.contrast(({ cycles }) => cyclesText(cycles.length))}`;
+  return trait ? { cause: trait.cause, text: `${trait.text}, so ${text}` } : { cause: 'other', text };
 }

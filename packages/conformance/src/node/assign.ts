@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
-import { vectorSets } from '../errata/index.js';
+import { findByName } from '@cpu65/core';
+import { vectorSetOf, vectorSets } from '../errata/index.js';
 import type { Subject } from '../subject.js';
 import type { SetLookup, VectorFile } from './find.js';
 
@@ -11,11 +12,8 @@ export interface Assignment {
 
 /** Knows the public sets, and a folder named after any of the subjects. */
 export function setLookup(subjects: readonly Subject[]): SetLookup {
-  const ids = new Map([...vectorSets.keys()].map((id) => [id, id]));
-  for (const { id, aliases = [] } of subjects) {
-    for (const name of [id, ...aliases]) ids.set(name.toLowerCase(), id);
-  }
-  return (name) => ids.get(name.toLowerCase());
+  const named = [...subjects, ...[...vectorSets.keys()].map((id) => ({ id }))];
+  return (name) => findByName(named, name)?.id;
 }
 
 /** Each CPU runs the set that bears its name. */
@@ -36,7 +34,7 @@ export function assignByName(subjects: readonly Subject[], found: readonly Vecto
 export function assignTo(subject: Subject, found: readonly VectorFile[]): Assignment {
   const ofSet = (id: string | undefined): VectorFile[] =>
     found.filter(({ set }) => set !== undefined && set === id);
-  const choices = [found.filter(({ direct }) => direct), ofSet(subject.id), ofSet(subject.vectors)];
+  const choices = [found.filter(({ direct }) => direct), ofSet(subject.id), ofSet(vectorSetOf(subject))];
   const files = choices.find((choice) => choice.length > 0) ?? [];
   const sets = new Set(files.flatMap(({ set }) => (set === undefined || set === subject.id ? [] : [set])));
   const others = [...new Set(found.flatMap(({ set }) => set ?? []))];

@@ -1,4 +1,5 @@
 import { Cpu65Error, type Variant } from '@cpu65/core';
+import { vectorSetOf } from '../errata/index.js';
 import { checkProperties, type PropertyOptions } from '../properties/check.js';
 import { openRecording } from '../recordings/recording.js';
 import { scoreRecording } from '../recordings/replay.js';
@@ -96,7 +97,7 @@ export async function conform(
 
 /** Returns whether the file held any cases. */
 async function scoreFile(board: Scoreboard, subject: Subject, file: VectorFile): Promise<boolean> {
-  const { path, recording, suite, set = subject.vectors ?? subject.id } = file;
+  const { path, recording, suite, set = vectorSetOf(subject) } = file;
   if (recording) {
     scoreRecording(board, subject, openRecording(recording, await readUnpacked(path)), path);
     return true;

@@ -40,20 +40,26 @@ const properties: Record<string, Property> = {
         ? registerDifferences(holdable(registers), registers)
         : [];
       problems.push(
-        ...[...outOfRange(registers), ...broken].map((text) => `after ${session.log.length} cycles, ${text}`),
+        ...[...outOfRange(registers, session.variant), ...broken].map(
+          (text) => `after ${session.log.length} cycles, ${text}`,
+        ),
       );
     });
     session.log.forEach(({ registers }, cycle) => {
-      problems.push(...outOfRange(registers).map((text) => `in cycle ${cycle}, ${text}`));
+      problems.push(...outOfRange(registers, session.variant).map((text) => `in cycle ${cycle}, ${text}`));
     });
     return problems.length > 0 ? { problems: problems.slice(0, 1), cycles: [] } : undefined;
   },
 };
 
-function outOfRange(registers: RegisterValues): string[] {
+function outOfRange(registers: RegisterValues, variant: Variant): string[] {
   const wide = registers.e !== undefined;
+  const limitOf = (name: string): number => {
+    const own = variant.registers?.[name] ?? variant.latches?.[name];
+    return own ? 2 ** own.bits - 1 : registerLimit(name as RegisterName, wide);
+  };
   return Object.entries(registers)
-    .filter(([name, value]) => value !== (value & registerLimit(name as RegisterName, wide)))
+    .filter(([name, value]) => value !== (value & limitOf(name)))
     .map(([name, value]) => `${name.toUpperCase()} is ${value}`);
 }
 

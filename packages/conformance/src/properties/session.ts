@@ -31,11 +31,12 @@ export class Session {
   });
 
   constructor(
-    private readonly variant: Variant,
+    readonly variant: Variant,
     private readonly seed: number,
   ) {
     this.cpu = variant.create(this.#bus);
-    this.cpu.setRegisters(new Random(seed).registers());
+    const random = new Random(seed);
+    this.cpu.setRegisters({ ...random.registers(), ...random.ownRegisters([variant]) });
   }
 
   /** Carries on in a new CPU that knows only what a snapshot in JSON tells it. */

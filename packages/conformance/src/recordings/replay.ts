@@ -5,6 +5,7 @@ import { cycleRows, type Failure, type Scoreboard } from '../results.js';
 import { funnelBus, Pin, widthPins, type Sample } from '../sample.js';
 import { enginesFor, missingMethod, type Engine, type Subject } from '../subject.js';
 import { requireWidth } from '../vectors/check.js';
+import { isOnChip, RAM_UNDER_DEVICE } from '../vectors/on-chip.js';
 import type { Recording } from './recording.js';
 
 /** How many of the latest cycles are kept for a failure's report. */
@@ -25,26 +26,36 @@ export function scoreRecording(
   const pins = [...new Set(recording.events.map(({ pin }) => pin))];
   for (const engine of enginesFor(pins)) {
     const tally = board.row({ cpu: subject.id, suite: 'recordings', engine, required: true });
-    const missing = missingMethod(specimen, engine, pins);
+    const missing = missingMethod(subject, specimen, engine, pins);
     if (missing !== undefined) {
       tally.lack(missing);
       continue;
     }
     const failure = replay(subject, recording, engine);
-    tally.count(recording.length, failure && { ...failure, file });
+    if (failure === RAM_UNDER_DEVICE) tally.lack(failure);
+    else tally.count(recording.length, failure && { ...failure, file });
   }
 }
 
 /** Answers each read with the recorded byte, and stops at the first cycle that is not as recorded. */
-function replay(subject: Subject, recording: Recording, engine: Engine): Failure | undefined {
+function replay(
+  subject: Subject,
+  recording: Recording,
+  engine: Engine,
+): Failure | typeof RAM_UNDER_DEVICE | undefined {
   const { file: name, length, recorded, wide } = recording;
-  const checkAddress = wide && addressChecker(wide.interruptEntries);
+  // On a narrower bus, addresses that the recorded machine kept apart fall together.
+  const checkAddress = wide && subject.addressBits === 24 ? addressChecker(wide.interruptEntries) : undefined;
+  let needsRam = false;
   const latest: Sample[] = [];
   let cycle = -1;
 
   const bus = funnelBus((address, written, signals) => {
     cycle = driver.cycles;
-    const value = written ?? recording.data(cycle);
+    const isOwn = isOnChip(subject, address);
+    needsRam = isOwn && written === null && !(signals & Pin.Dummy);
+    if (needsRam) throw new ContractError(RAM_UNDER_DEVICE);
+    const value = (isOwn ? null : written) ?? recording.data(cycle);
     const pins = wide ? signals | widthPins(core.getRegisters()) : signals;
     latest[cycle % HISTORY] = { address, value, pins };
     if (cycle >= length) throw new ContractError(`an instruction runs on past the last of ${length} cycles`);
@@ -63,6 +74,7 @@ function replay(subject: Subject, recording: Recording, engine: Engine): Failure
   try {
     driver.finish();
   } catch (error) {
+    if (needsRam) return RAM_UNDER_DEVICE;
     const expected = (at: number): Sample | undefined =>
       at < length ? { address: null, value: recording.data(at), pins: recording.pins(at) } : undefined;
     const cycles = cycleRows(cycle, recorded, expected, (at) => latest[at % HISTORY]);

@@ -1,9 +1,10 @@
-import { Cpu65Error } from '@cpu65/core';
-import { applyErrata } from '../errata/index.js';
+import { Cpu65Error, registerModelOf } from '@cpu65/core';
+import { applyErrata, vectorSetOf } from '../errata/index.js';
 import { Scoreboard, type SuiteResult } from '../results.js';
 import { funnelBus } from '../sample.js';
 import { enginesFor, missingMethod, type Engine, type Subject } from '../subject.js';
 import { isWide, type VectorCase } from './case.js';
+import { forOnChipDevice, RAM_UNDER_DEVICE } from './on-chip.js';
 import { parseCases } from './parse.js';
 import { runCase } from './run-case.js';
 
@@ -19,7 +20,7 @@ const INSTRUCTION_ENGINES: readonly Engine[] = ['step', 'tick'];
 
 /** Throws unless `subject` is the kind of chip that some data is for. */
 export function requireWidth(subject: Subject, wide: boolean): void {
-  if (wide === (subject.addressBits === 24)) return;
+  if (wide === (registerModelOf(subject) === '65816')) return;
   throw new Cpu65Error(
     `its cases are for ${wide ? 'a 65816' : 'an 8-bit CPU'}, and ${subject.id} is not one`,
   );
@@ -35,7 +36,9 @@ export function scoreCases(
   const specimen = subject.create(funnelBus(() => 0));
   for (const published of cases) {
     requireWidth(subject, isWide(published));
-    const { test, errata } = applyErrata(set, published);
+    const { test: corrected, errata } = applyErrata(set, published);
+    const posed = subject.onChip ? forOnChipDevice(subject, corrected, specimen.getRegisters()) : corrected;
+    const test = posed ?? corrected;
     const pins = test.events?.map(({ pin }) => pin);
     for (const engine of pins ? enginesFor(pins) : INSTRUCTION_ENGINES) {
       const tally = board.row({
@@ -44,7 +47,7 @@ export function scoreCases(
         engine,
         required: test.group !== 'exotic',
       });
-      const missing = missingMethod(specimen, engine, pins ?? []);
+      const missing = posed ? missingMethod(subject, specimen, engine, pins ?? []) : RAM_UNDER_DEVICE;
       if (missing !== undefined) {
         tally.lack(missing);
         continue;
@@ -74,6 +77,6 @@ export function scoreCases(
  */
 export function checkVectors(subject: Subject, json: unknown): SuiteResult[] {
   const board = new Scoreboard();
-  scoreCases(board, subject, parseCases(json), { set: subject.vectors ?? subject.id, suite: 'vectors' });
+  scoreCases(board, subject, parseCases(json), { set: vectorSetOf(subject), suite: 'vectors' });
   return board.results;
 }

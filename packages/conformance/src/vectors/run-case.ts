@@ -1,5 +1,5 @@
-import { hex, type RegisterValues } from '@cpu65/core';
-import { describeThrown, Driver } from '../driver.js';
+import { busAddress, hex, programAddressBits, type RegisterValues } from '@cpu65/core';
+import { ContractError, describeThrown, Driver } from '../driver.js';
 import { registerDifferences } from '../registers.js';
 import { cycleRows, type Failure } from '../results.js';
 import { funnelBus, Pin, sampleMatches, widthPins, type Sample } from '../sample.js';
@@ -9,13 +9,19 @@ import { endsJammed, isOpcodeFetch, isWide, type VectorCase } from './case.js';
 /** Runs one case on a new CPU, and says what is wrong, if anything. */
 export function runCase(subject: Subject, test: VectorCase, engine: Engine): Failure | undefined {
   const wide = isWide(test);
+  const isNarrow = subject.addressBits < programAddressBits(subject);
   const memory = new Map(test.initial.ram);
   const samples: Sample[] = [];
   const kept = test.cutAfter === undefined ? Infinity : test.cycles.length;
   const problems: string[] = [];
   let driver: Driver | undefined;
 
-  const bus = funnelBus((address, written, signals, internal) => {
+  const bus = funnelBus((onBus, written, signals, internal) => {
+    // An address that a narrow bus has cut right stands for the case's own, so that no two of its bytes fall together.
+    const listed = test.cycles[samples.length]?.address ?? onBus;
+    if (isNarrow && onBus !== busAddress(subject, onBus))
+      throw new ContractError(`$${hex(onBus, 4)} is beyond a bus of ${subject.addressBits} bits`);
+    const address = busAddress(subject, listed) === onBus ? listed : onBus;
     const value = written ?? memory.get(address) ?? 0;
     if (samples.length < kept) {
       if (written !== null) memory.set(address, written);

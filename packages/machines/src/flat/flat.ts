@@ -1,4 +1,5 @@
-import { Signal } from '@cpu65/core';
+import { busAddress, programAddressBits, Signal } from '@cpu65/core';
+import type { Machine } from '@cpu65/tools';
 import { serveWdm } from '../host-calls.js';
 import { isLoadFile, launch } from '../iigs/launcher.js';
 import type { MachineOptions, MachineType } from '../machine-type.js';
@@ -15,6 +16,8 @@ const BRK_VECTOR = 0xfffe;
 class Flat extends TimedMachine {
   readonly interruptToCome = false;
   readonly mustExit: boolean;
+  /** Only a narrow bus makes mirrors. */
+  readonly locate: Machine['locate'];
   private readonly ram: PagedRam;
   private readonly input: InputPort | undefined;
   private readonly simulator: MosSimRegisters | undefined;
@@ -22,11 +25,14 @@ class Flat extends TimedMachine {
 
   constructor(options: MachineOptions) {
     super(options);
-    const { program, io, putc, getc } = options;
+    const { program, io } = options;
+    const [putc, getc] = [options.putc, options.getc].map((address) => address && this.onBus(address));
     const bus = this.timedBus;
     const portBanks = [putc ?? 0, getc ?? 0].map((address) => address >> 16);
     this.ram = new PagedRam(bus, 1 << (bus.addressBits - 16), [0, ...portBanks]);
     const { bytes } = this.ram;
+    if (this.variant.addressBits < programAddressBits(this.variant))
+      this.locate = (address) => ({ memory: bytes, offset: busAddress(this.variant, address) });
     serveWdm(this.cpu, io, (code) => (this.exitCode = code));
 
     this.mustExit = program.header?.platform === 'mos-sim';
@@ -44,11 +50,11 @@ class Flat extends TimedMachine {
   }
 
   override peek(address: number): number {
-    return this.ram.bytes[address] ?? 0;
+    return this.ram.bytes[this.onBus(address)] ?? 0;
   }
 
   override poke(address: number, value: number): void {
-    this.ram.poke(address, value);
+    this.ram.poke(this.onBus(address), value);
   }
 
   override checkpoint(): () => void {
@@ -71,10 +77,10 @@ class Flat extends TimedMachine {
   /** BRK returns to py65mon, so Tali Forth's `bye` is one. Here a program with no handler would only start again. */
   private exitOnBreak(): void {
     const { bytes } = this.ram;
-    const vector = (address: number): number => bytes[address]! | (bytes[address + 1]! << 8);
+    const vector = (address: number): number => this.peek(address) | (this.peek(address + 1) << 8);
     const restarts = (): boolean => vector(BRK_VECTOR) === vector(RESET_VECTOR) && vector(RESET_VECTOR) !== 0;
     if (!restarts()) return;
-    this.timedBus.mapReads(BRK_VECTOR, BRK_VECTOR, {
+    this.timedBus.mapReads(this.onBus(BRK_VECTOR), this.onBus(BRK_VECTOR), {
       read: (address, signals) => {
         if (signals & Signal.Vector && restarts()) this.exit(0);
         return bytes[address];

@@ -67,7 +67,7 @@ class Nes extends TimedMachine {
   }
 
   locate(address: number, direction?: 'read' | 'write'): Reached | undefined {
-    return this.timedBus.locate(address, direction);
+    return this.timedBus.locate(this.onBus(address), direction);
   }
 
   override poke(address: number, value: number): void {

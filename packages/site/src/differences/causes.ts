@@ -23,6 +23,13 @@ export const OTHER_CAUSES: Cause = {
 export const CAUSES: readonly Cause[] = [
   OTHER_INSTRUCTION,
   {
+    title: 'Addresses inside the chip',
+    explanation:
+      'One chip has a device of its own at its lowest addresses. The bus still shows each cycle there, but a read ' +
+      'ignores the memory, and a write does not drive the data lines.',
+    covers: ({ cause }) => cause === 'on-chip',
+  },
+  {
     title: 'Decimal mode results',
     explanation:
       'With the D flag set, the same arithmetic can leave different flags, or a different value. See ' +

@@ -16,6 +16,7 @@ import {
 } from '../markup.js';
 import { instructionUrl, type Page } from '../page.js';
 import { isInPlayground, playgroundLink } from '../parts/example.js';
+import { traitsHtml } from '../parts/traits.js';
 import { CAUSES, OTHER_CAUSES, OTHER_INSTRUCTION, type Cause } from './causes.js';
 import { demonstrate } from './demonstration.js';
 
@@ -57,6 +58,7 @@ export function pairPage(chips: Pair): PairPage {
     markdown: () =>
       blocks(
         `${comparison().count} of the 256 opcodes differ. [How they were compared](differences.html#method).`,
+        ...chips.map(traitsHtml),
         ...comparison().groups.map(({ cause, findings }) =>
           blocks(`## ${cause.title}`, cause.explanation, groupBody(chips, cause, findings)),
         ),

@@ -1,15 +1,18 @@
-import { about, type Family } from '../chips.js';
+import { extraIds } from '../built-in.js';
+import { about, type Chip, type Family } from '../chips.js';
 import { pairPage, type PairPage } from '../differences/pair-page.js';
 import { blocks, link, plain, row, table } from '../markup.js';
 import { slugOf, type Page } from '../page.js';
 
 const INTRODUCTION =
   'Pick a pair of chips to see how they differ, grouped by cause. Each cause lists its opcodes, and has an example ' +
-  'that runs in the playground. Differences in the timing of the pins are under [interrupts](interrupts.html).';
+  'that runs in the playground. Differences in the timing of the pins are under [interrupts](interrupts.html). ' +
+  'The 6510, 6507 and 65802 are each set beside the chip whose instructions they have.';
 
 const METHOD =
   'Both chips run every opcode from the same few hundred starting states, some random and some chosen to hit edge ' +
-  'cases. A 65816 is compared with an 8-bit chip in emulation mode, with its direct page and banks at 0. This is a ' +
+  'cases. A 65816 is compared with an 8-bit chip in emulation mode, with its direct page and banks at 0. On a narrow bus, only the address lines that both chips have are compared. ' +
+  'This is a ' +
   'search and not a proof, so a difference that needs one exact input could be missed. In the examples, any register, flag ' +
   'or byte that is not mentioned is 0, except that S is `$FF` and the instruction is at `$0200`.\n\n' +
   'For every finding, opcode by opcode, run `cpu65 compare --opcodes --cpu a,b`.';
@@ -17,7 +20,10 @@ const METHOD =
 /** A summary of every pair of chips, with a page for each below it. */
 export function differencesPage({ chips }: Family): Page {
   const children = chips.flatMap((first, index) =>
-    chips.slice(index + 1).map((second) => pairPage([first, second])),
+    chips
+      .slice(index + 1)
+      .filter((second) => areWorthComparing(first, second))
+      .map((second) => pairPage([first, second])),
   );
   return {
     slug: 'differences',
@@ -32,6 +38,14 @@ export function differencesPage({ chips }: Family): Page {
       ),
     children,
   };
+}
+
+/** A chip that runs its parent's instructions differs from any other as the parent does. */
+function areWorthComparing(...pair: readonly Chip[]): boolean {
+  const extras = pair.filter(({ variant }) => extraIds.includes(variant.id));
+  if (extras.length !== 1) return extras.length === 0;
+  const [first, second] = pair.map(({ variant }) => variant.opcodes);
+  return first!.every((line, opcode) => line === second![opcode]);
 }
 
 function summaryRow({ slug, title, chips, comparison }: PairPage): string {

@@ -3,6 +3,7 @@ import type { OpcodeReference } from '@cpu65/tools/reference';
 import { isWide, type Chip } from '../chips.js';
 import { opcodeText, paragraph, plain } from '../markup.js';
 import { instructionUrl, type Page } from '../page.js';
+import { traitsHtml } from '../parts/traits.js';
 
 const DIGITS = Array.from({ length: 16 }, (_, digit) => digit);
 
@@ -28,7 +29,7 @@ export function matrixPage(chip: Chip): Page {
     title: `${chip.variant.name} opcodes`,
     chips: [chip],
     hasFixedChips: true,
-    markdown: () => matrixHtml(chip),
+    markdown: () => traitsHtml(chip) + matrixHtml(chip),
   };
 }
 

@@ -1,11 +1,11 @@
-import { Cpu65Error, type Variant, type Widths } from '@cpu65/core';
+import { Cpu65Error, programAddressBits, type Variant, type Widths } from '@cpu65/core';
 import { addressText, littleEndian } from '../address.js';
 import { FileError } from '../file-error.js';
 import { registersOf } from '../instruction-set.js';
 import { byteAt, type Program, type Segment } from '../program.js';
 import { SymbolTable } from '../symbols/symbol-table.js';
 import { splitLines } from '../text/lines.js';
-import { familyTables, resolveVariant } from '../variant-tables.js';
+import { builtInTables, resolveVariant } from '../variant-tables.js';
 import { widthsOn } from '../widths.js';
 import { AssemblyError, ErrorLog, type AssemblyWarning } from './assembly-error.js';
 import type { AssemblerState, LineContext } from './context.js';
@@ -136,7 +136,7 @@ function assembleText(text: readonly string[], file: string | undefined, state: 
 }
 
 function initialState(chosen: Variant | string, options: AssembleOptions, dialect: Dialect): AssemblerState {
-  const { at = DEFAULT_ORIGIN, variants: known = familyTables, file } = options;
+  const { at = DEFAULT_ORIGIN, variants: known = builtInTables, file } = options;
   const variant = resolveVariant(chosen, known);
   if (!Number.isInteger(at) || at < 0) throw new FileError(`${at} is not an address`, { file });
   const variants = [variant, ...known.filter(({ id }) => id !== variant.id)];
@@ -189,7 +189,7 @@ function assembleStatement(
 
   const size = output.size - sizeBefore;
   if (size === 0) return [];
-  const end = 2 ** state.variant.addressBits;
+  const end = 2 ** programAddressBits(state.variant);
   if (address + size > end) {
     throw new FileError(
       `this runs past ${addressText(end - 1)}, the ${state.variant.id}'s last address`,

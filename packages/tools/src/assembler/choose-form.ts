@@ -1,4 +1,4 @@
-import type { Variant } from '@cpu65/core';
+import { programAddressBits, type Variant } from '@cpu65/core';
 import { inBankOf } from '../address.js';
 import { SIZE_PREFIXES, WITH_SIGNATURE, type AddressSize } from '../ca65.js';
 import { FileError, type FilePlace } from '../file-error.js';
@@ -96,7 +96,7 @@ function formBySize(
   } else if (
     size < written &&
     !isJump &&
-    (variant.addressBits > 16 || (operand.shape !== '{}' && value !== 0n))
+    (programAddressBits(variant) > 16 || (operand.shape !== '{}' && value !== 0n))
   ) {
     // On an 8-bit chip the two forms reach the same byte, unless an index carries out of the page.
     const remedy = `write ${SIZE_PREFIXES[written as AddressSize]} before it for the longer form`;

@@ -1,3 +1,4 @@
+import { programAddressBits } from '@cpu65/core';
 import { FileError } from '../file-error.js';
 import type { Directive } from './context.js';
 import { asciiCodes } from './expression-parser.js';
@@ -55,7 +56,7 @@ const withoutBank: Encoder = (value) => value & 0xffff;
 
 /** A 65816's vectors and jump tables hold only the offset within a bank. */
 const offsets = list((line, place) =>
-  data(2, line.state.variant.addressBits > 16 ? withoutBank : undefined)(line, place),
+  data(2, programAddressBits(line.state.variant) > 16 ? withoutBank : undefined)(line, place),
 );
 
 /** Assemblers with no `.addr` drop a label's bank here. */
@@ -63,7 +64,7 @@ const words = list((line) => {
   const { dialect, variant, output } = line.state;
   if (line.cursor.accept('#')) dialect.noteForeign();
   const value = line.expression();
-  const isBanked = variant.addressBits > 16 && hasLabel(value);
+  const isBanked = programAddressBits(variant) > 16 && hasLabel(value);
   const hint = isBanked ? '; .addr leaves out the bank' : '';
   output.field(2, value, isBanked && dialect.isForeign ? withoutBank : dataEncoder(2, hint));
 });

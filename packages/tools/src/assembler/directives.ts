@@ -1,9 +1,9 @@
-import type { Width } from '@cpu65/core';
+import { findByName, programAddressBits, type Width } from '@cpu65/core';
 import { addressText } from '../address.js';
 import { CA65_CPUS } from '../ca65.js';
 import { FileError } from '../file-error.js';
 import { instructionSetOf } from '../instruction-set.js';
-import { findByName, unknownName } from '../named.js';
+import { unknownName } from '../named.js';
 import { quoted } from '../text/printable.js';
 import type { Directive, LineContext } from './context.js';
 import { DATA_DIRECTIVES, type DirectiveRow } from './data-directives.js';
@@ -17,7 +17,8 @@ export const USE_THE_REAL_TOOL =
 const origin: Directive = (line) => {
   const expression = line.expression();
   const address = evaluateNow(expression);
-  const { id, addressBits } = line.state.variant;
+  const { variant } = line.state;
+  const [{ id }, addressBits] = [variant, programAddressBits(variant)];
   if (address < 0 || address >= 2 ** addressBits) {
     const last = addressText(2 ** addressBits - 1);
     throw new FileError(

@@ -1,4 +1,4 @@
-import { operandBytes, type OpcodeInfo } from '@cpu65/core';
+import { operandBytes, programAddressBits, type OpcodeInfo } from '@cpu65/core';
 import { addressText, BANK_SIZE, inBankOf } from '../address.js';
 import { BREAK } from '../ca65.js';
 import { FileError } from '../file-error.js';
@@ -79,7 +79,7 @@ function addressEncoder(
   const dropsOwnBank = isTable || (dialect.isForeign && !isPointer && (isJump || hasLabel(expression)));
   return (value, place) => {
     if (value >= 0 && value < 256 ** size) return value;
-    const isFar = size === 2 && value > 0 && value < 2 ** variant.addressBits;
+    const isFar = size === 2 && value > 0 && value < 2 ** programAddressBits(variant);
     const isInBank = inBankOf(address, value) === value;
     if (isFar && isInBank && dropsOwnBank) return value;
     const remedies = [

@@ -1,4 +1,4 @@
-import { Cpu65Error, Signal } from '@cpu65/core';
+import { Cpu65Error, programAddressBits, Signal } from '@cpu65/core';
 import { addressText } from '../address.js';
 import type { SourceLine } from '../symbols/line-table.js';
 import { MirroredRange } from '../symbols/mirrored-range.js';
@@ -131,7 +131,7 @@ export class Breakpoints {
       const range =
         point.exact || !machine.locate
           ? undefined
-          : new MirroredRange(point.address, point.to, this.mirrors, machine.variant.addressBits);
+          : new MirroredRange(point.address, point.to, this.mirrors, programAddressBits(machine.variant));
       this.watchpoints.push({ point, holds, range });
     }
     this.lastId = Math.max(this.lastId, point.id);

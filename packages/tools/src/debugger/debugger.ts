@@ -1,4 +1,5 @@
 import { Cpu65Error, type RegisterValues } from '@cpu65/core';
+import { programAddress } from '../address.js';
 import { disassemble } from '../disassembler/disassemble.js';
 import type { Instruction } from '../disassembler/instruction.js';
 import type { Machine, ProgramIo } from '../machine.js';
@@ -12,7 +13,7 @@ import { checkedAddress, resolve, type Destination, type Resolved } from './dest
 import { compileExpression, flagBit, registerNamed } from './expression.js';
 import * as goals from './goals.js';
 import type { LineProfileRow, ProfileRow } from './profile.js';
-import { programAddress, type Progress } from './progress.js';
+import { type Progress } from './progress.js';
 import type { RecentCycle } from './recent-cycles.js';
 import { Runner, type Goal, type Stop } from './runner.js';
 import { Target, type MachineFactory } from './target.js';

@@ -1,4 +1,4 @@
-import { Cpu65Error, type Variant } from '@cpu65/core';
+import { Cpu65Error, programAddressBits, type Variant } from '@cpu65/core';
 import { addressText } from '../address.js';
 import type { LineTable, SourceLine } from '../symbols/line-table.js';
 import { lowBytesOf } from '../symbols/mirrored-range.js';
@@ -39,11 +39,11 @@ export class Matcher {
   constructor(
     private readonly destination: Resolved,
     private readonly mirrors: Mirrors,
-    { addressBits }: Variant,
+    variant: Variant,
   ) {
     this.addresses = destination.exact
       ? destination.addresses
-      : mirrors.of(destination.addresses, addressBits);
+      : mirrors.of(destination.addresses, programAddressBits(variant));
     this.lowBytes = lowBytesOf(this.addresses);
   }
 
@@ -55,8 +55,11 @@ export class Matcher {
   }
 }
 
-export function checkedAddress(address: number, { addressBits, id }: Variant): number {
+export function checkedAddress(address: number, variant: Variant): number {
+  const [{ id }, addressBits] = [variant, programAddressBits(variant)];
   if (Number.isInteger(address) && address >= 0 && address < 2 ** addressBits) return address;
   const text = Number.isInteger(address) && address >= 0 ? addressText(address) : String(address);
-  throw new Cpu65Error(`${text} is not an address on the ${addressBits}-bit bus of the ${id}`);
+  throw new Cpu65Error(
+    `${text} is not an address ${addressBits === variant.addressBits ? `on the ${addressBits}-bit bus ` : ''}of the ${id}`,
+  );
 }

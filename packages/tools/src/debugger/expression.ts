@@ -1,4 +1,5 @@
-import { Cpu65Error, isCpu16, type Cpu, type RegisterValues } from '@cpu65/core';
+import { Cpu65Error, isCpu16, programAddressBits, type Cpu, type RegisterValues } from '@cpu65/core';
+import { programAddress } from '../address.js';
 import { Cursor } from '../assembler/cursor.js';
 import { BINARY_OPERATORS, NOT, UNARY_OPERATORS } from '../assembler/operators.js';
 import { FileError } from '../file-error.js';
@@ -7,7 +8,6 @@ import type { SymbolTable } from '../symbols/symbol-table.js';
 import { parseNumber } from '../text/number.js';
 import { quoted } from '../text/printable.js';
 import { NATIVE_FLAGS } from '../trace/flags.js';
-import { programAddress } from './progress.js';
 
 /** What the names in an expression refer to. */
 export interface ExpressionScope {
@@ -100,7 +100,7 @@ class Parser {
 
   private memory(address: Term, bytes: number): Term {
     const { machine } = this.scope;
-    const mask = 2 ** machine.variant.addressBits - 1;
+    const mask = 2 ** programAddressBits(machine.variant) - 1;
     return () => {
       const first = Number(BigInt.asUintN(24, address()));
       let value = 0;
@@ -150,8 +150,8 @@ export function flagBit(name: string): number | undefined {
 export function registerNamed(cpu: Cpu, name: string): keyof RegisterValues | undefined {
   const lower = name.toLowerCase();
   const own = lower === 'db' ? 'dbr' : lower === 'pb' ? 'pbr' : lower;
-  const registers = cpu.getRegisters();
-  return Object.hasOwn(registers, own) ? (own as keyof typeof registers) : undefined;
+  const names = Object.keys(cpu.getRegisters()) as (keyof RegisterValues)[];
+  return names.find((register) => register.toLowerCase() === own);
 }
 
 function registerReader(cpu: Cpu, name: string): (() => number) | undefined {

@@ -1,6 +1,6 @@
 import { Cpu65Error } from '@cpu65/core';
+import { programAddress } from '../address.js';
 import { Matcher, type Resolved } from './destination.js';
-import { programAddress } from './progress.js';
 import type { Goal } from './runner.js';
 import type { Target } from './target.js';
 

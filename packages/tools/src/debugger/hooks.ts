@@ -1,5 +1,5 @@
 import { isCpu16, type ControlledCpu } from '@cpu65/core';
-import { programAddress } from './progress.js';
+import { programAddress } from '../address.js';
 import type { Goal, Stop } from './runner.js';
 import type { Target } from './target.js';
 

@@ -1,5 +1,7 @@
 import {
+  busAddress,
   Cpu65Error,
+  programAddressBits,
   type Bus,
   type ControlledCpu,
   type Cpu,
@@ -31,15 +33,19 @@ export function hostMachine(cpu: ControlledCpu, host: HostAccess): Machine & { r
     throw new Cpu65Error(`the CPU's bus has no ${name}(); give one to attach()`);
   };
   const peek = host.peek ?? bus.peek?.bind(bus);
+  const variant = host.variant ?? variantOf(cpu);
+  const access = {
+    peek: peek ?? lacking('peek'),
+    poke: host.poke ?? bus.poke?.bind(bus) ?? lacking('poke'),
+    locate: host.locate ?? bus.locate?.bind(bus),
+  };
   return {
-    variant: host.variant ?? variantOf(cpu),
+    variant,
     cpu,
     exitCode: undefined,
     interruptToCome: true,
     canPeek: peek !== undefined,
-    peek: peek ?? lacking('peek'),
-    poke: host.poke ?? bus.poke?.bind(bus) ?? lacking('poke'),
-    locate: host.locate ?? bus.locate?.bind(bus),
+    ...(variant.addressBits < programAddressBits(variant) ? throughNarrowBus(variant, access) : access),
     checkpoint() {
       if (!host.checkpoint) return () => {};
       const [restoreHost, snapshot] = [host.checkpoint(), cpu.snapshot()];
@@ -49,6 +55,22 @@ export function hostMachine(cpu: ControlledCpu, host: HostAccess): Machine & { r
         restoreHost();
         cpu.restore(snapshot);
       };
+    },
+  };
+}
+
+/** The host knows only the addresses of the bus. Even with no `locate`, the mirrors that the chip makes are known. */
+function throughNarrowBus(
+  variant: Variant,
+  { peek, poke, locate }: Pick<Machine, MemoryAccess>,
+): Pick<Machine, MemoryAccess> {
+  const memory = new Uint8Array(0);
+  return {
+    peek: (address) => peek(busAddress(variant, address)),
+    poke: (address, value) => poke(busAddress(variant, address), value),
+    locate(address, direction) {
+      const offset = busAddress(variant, address);
+      return locate ? locate(offset, direction) : { memory, offset };
     },
   };
 }

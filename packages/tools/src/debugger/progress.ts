@@ -1,13 +1,9 @@
-import { isCpu16, Signal, type Cpu, type Flow, type Variant } from '@cpu65/core';
+import { Signal, type Cpu, type Flow, type Variant } from '@cpu65/core';
+import { fetchedAddress, programAddress } from '../address.js';
 import type { LineTable } from '../symbols/line-table.js';
 import { isOpcodeFetch } from '../trace/bus-cycle.js';
 import { CallStack, type CallFrame } from './call-stack.js';
 import { Profile } from './profile.js';
-
-/** The address of the next instruction, with its bank. */
-export function programAddress(cpu: Cpu): number {
-  return isCpu16(cpu) ? (cpu.pbr << 16) | cpu.pc : cpu.pc;
-}
 
 /** Follows the program from one step to the next: what ran last, which calls are open and where the time went. */
 export class Progress {
@@ -49,9 +45,7 @@ export class Progress {
 
   noteCycle(onBus: number, data: number | undefined, signals: number): void {
     if (!(signals & Signal.Sync)) return;
-    // The 6507 and the 65802 lack the upper address lines, which the program counter still has.
-    const counter = programAddress(this.cpu);
-    const address = (counter & 0xff) === (onBus & 0xff) ? counter : onBus;
+    const address = fetchedAddress(this.variant, this.cpu, onBus);
     const isStalled = this.flow === 'entry' && address === this.address;
     if (!isOpcodeFetch(signals) && !isStalled && this.countedUntil < this.cpu.cycles) {
       this.noteBoundary(address);

@@ -1,6 +1,6 @@
 import { Cpu65Error } from '@cpu65/core';
+import { programAddress } from '../address.js';
 import { canTrap } from '../machine.js';
-import { programAddress } from './progress.js';
 import type { Hit, Target } from './target.js';
 import type { Timeline } from './timeline.js';
 

@@ -1,9 +1,8 @@
 import { isCpu16 } from '@cpu65/core';
-import { inBankOf } from '../address.js';
+import { inBankOf, programAddress } from '../address.js';
 import type { Machine } from '../machine.js';
 import type { Mirrors } from '../symbols/mirrors.js';
 import type { CallFrame } from './call-stack.js';
-import { programAddress } from './progress.js';
 
 const JSR = 0x20;
 const JSR_INDEXED = 0xfc;

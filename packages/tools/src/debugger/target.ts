@@ -1,11 +1,12 @@
 import type { Cpu } from '@cpu65/core';
+import { programAddress } from '../address.js';
 import type { BusTap, Machine, ProgramIo } from '../machine.js';
 import { Mirrors } from '../symbols/mirrors.js';
 import type { SymbolTable } from '../symbols/symbol-table.js';
 import { listenTo, type CycleListener } from '../trace/bus-cycle.js';
 import { Breakpoints, type Breakpoint, type WatchHit } from './breakpoints.js';
 import { IoJournal } from './io-journal.js';
-import { programAddress, Progress } from './progress.js';
+import { Progress } from './progress.js';
 import { RecentCycles } from './recent-cycles.js';
 import type { StackReader } from './stack-reader.js';
 import type { Replayable } from './timeline.js';

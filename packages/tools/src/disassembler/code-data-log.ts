@@ -145,20 +145,23 @@ export class CodeDataLog {
 
   private tapOn(bus: Bus, cpu: Cpu): Bus {
     const wide = isCpu16(cpu) ? cpu : undefined;
+    // What a narrow bus cuts off the instruction's address. Its other reads are taken to be in the same mirror.
+    let cut = 0;
     return {
       read: (address, signals) => {
         // The registers are read first, as the host may change them while it serves the fetch.
         if (isOpcodeFetch(signals)) {
           const widths = !wide || wide.e ? Seen.Emulation : widthBits(widthsOf(wide.p));
           const bases = wide ? (wide.d << 8) | wide.dbr : 0;
+          cut = (wide ? (wide.pbr << 16) | wide.pc : cpu.pc) - address;
           const opcode = bus.read(address, signals);
-          this.markOpcode(address, opcode, widths, bases);
+          this.markOpcode(address + cut, opcode, widths, bases);
           return opcode;
         }
         const value = bus.read(address, signals);
         if (signals & Signal.Dummy) return value;
-        if (signals & Signal.Program) this.markOperand(address, value);
-        else if (signals & Signal.Data) this.markData(address);
+        if (signals & Signal.Program) this.markOperand(address + cut, value);
+        else if (signals & Signal.Data) this.markData(address + cut);
         return value;
       },
       write: (address, value, signals) => bus.write(address, value, signals),

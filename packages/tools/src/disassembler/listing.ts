@@ -1,4 +1,4 @@
-import { hex, instructionBytes, type Variant } from '@cpu65/core';
+import { hex, instructionBytes, programAddressBits, type Variant } from '@cpu65/core';
 import { addressText } from '../address.js';
 import type { SymbolTable } from '../symbols/symbol-table.js';
 import { printable } from '../text/printable.js';
@@ -37,7 +37,7 @@ export function formatListing(
 /** @param partStarts - The addresses before which to leave an empty line. */
 export function* listingOf(
   lines: Iterable<Instruction | DataLine>,
-  { addressBits, opcodes, widths }: Variant,
+  { addressBits, registerModel, opcodes, widths }: Variant,
   names: Names,
   partStarts: ReadonlySet<number> = new Set(),
 ): Generator<string> {
@@ -45,7 +45,7 @@ export function* listingOf(
   for (const line of joinPadding(lines, names)) {
     const { address, bytes, text } = line;
     const name = names.labelAt(address);
-    const before = `${partStarts.has(address) ? '\n' : ''}${name ? `${printable(name)}:\n` : ''}${hex(address, addressBits / 4)}  `;
+    const before = `${partStarts.has(address) ? '\n' : ''}${name ? `${printable(name)}:\n` : ''}${hex(address, programAddressBits({ addressBits, registerModel }) / 4)}  `;
     if ('data' in line) {
       yield `${before}${' '.repeat(3 * longest)} ${withComment(text, line.comment)}\n`;
     } else {

@@ -1,4 +1,4 @@
-import { Cpu65Error, instructionBytes, type Variant, type Widths } from '@cpu65/core';
+import { Cpu65Error, instructionBytes, programAddressBits, type Variant, type Widths } from '@cpu65/core';
 import { addressText, inBankOf } from '../address.js';
 import { widthsOn, WidthTracker } from '../widths.js';
 import { describe, describeTruncated, directPageFor, type Decoded, type Instruction } from './instruction.js';
@@ -63,7 +63,8 @@ export function decodeAt(
   return { address, bytes, info, widths, directPage: directPageFor(d) };
 }
 
-export function checkRange(at: number, size: number, { id, addressBits }: Variant): void {
+export function checkRange(at: number, size: number, variant: Variant): void {
+  const [{ id }, addressBits] = [variant, programAddressBits(variant)];
   if (!Number.isInteger(at) || at < 0) throw new Cpu65Error(`${at} is not an address`);
   if (at + size <= 2 ** addressBits) return;
   throw new Cpu65Error(

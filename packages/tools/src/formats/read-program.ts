@@ -1,7 +1,7 @@
-import { Cpu65Error, type Variant } from '@cpu65/core';
+import { Cpu65Error, findByName, type Variant } from '@cpu65/core';
 import { BANK_SIZE } from '../address.js';
 import { InputFile } from '../input-file.js';
-import { findByName, unknownName } from '../named.js';
+import { unknownName } from '../named.js';
 import type { Program } from '../program.js';
 import { appleSingle } from './apple-single.js';
 import { elf } from './elf.js';

@@ -1,4 +1,4 @@
-import { hex, type Variant } from '@cpu65/core';
+import { hex, programAddressBits, type Variant } from '@cpu65/core';
 import { addressText, BANK_SIZE } from '../address.js';
 import type { InputFile } from '../input-file.js';
 import type { Segment } from '../program.js';
@@ -14,7 +14,7 @@ export function checkFits(
   { address, size, line }: { address: number; size: number; line?: number },
   variant: Variant | undefined,
 ): void {
-  const end = 2 ** (variant?.addressBits ?? 24);
+  const end = 2 ** (variant ? programAddressBits(variant) : 24);
   if (address + size <= end && address < end) return;
   const limit = `${addressText(end - 1)}, the last address${variant ? ` of the ${variant.id}` : ''}`;
   if (address >= end)

@@ -2,7 +2,7 @@ import { assemble } from '../assembler/assemble.js';
 import { Vocabulary } from '../assembler/vocabulary.js';
 import type { InputFile } from '../input-file.js';
 import { decodeText } from '../text/lines.js';
-import { familyTables, mos6502Table } from '../variant-tables.js';
+import { builtInTables, mos6502Table } from '../variant-tables.js';
 import type { LoadOptions, ProgramFormat } from './program-format.js';
 import { joinSegments } from './segments.js';
 
@@ -11,7 +11,7 @@ const DIRECTIVE_OR_DEFINITION =
 const CONTROL_OUTSIDE_COMMENT = /^[^;]*[^\P{Cc}\t\f]/u;
 const LINE_END_BYTES = [0x0a, 0x0d];
 
-function recognizes({ bytes, sample }: InputFile, { at, variants = familyTables }: LoadOptions): boolean {
+function recognizes({ bytes, sample }: InputFile, { at, variants = builtInTables }: LoadOptions): boolean {
   const first = sample[0]?.text;
   if (!first || sample.some(({ text }) => CONTROL_OUTSIDE_COMMENT.test(text))) return false;
   // A few bytes of machine code can happen to be printable.

@@ -42,7 +42,7 @@ function movesPc({ address, signals }: Cycle): boolean {
 /** A definition's `PC` moves on with each fetch. The reference counts from the opcode. */
 function addressText(address: Value, fetched: number): string {
   if (typeof address === 'number') return `$${hex(address, 4)}`;
-  if (address.kind === 'register') return address.name.toUpperCase();
+  if (address.kind === 'register' || address.kind === 'own') return address.name.toUpperCase();
   if (address.kind === 'latch') return address.name;
   if (address.kind !== 'labelled') return 'computed address';
   if (typeof address.value === 'number') return addressText(address.value, fetched);

@@ -5,7 +5,8 @@ import {
   widthOf,
   type Call,
   type Context,
-  type CycleRules,
+  type DefinedVariant,
+  type Definition,
   type Instruction,
   type Step,
   type Value,
@@ -30,11 +31,20 @@ interface Outcome {
   changed: number;
   set: number;
   cleared: number;
+  /** The variant's own registers and latches that were seen to change. */
+  readonly own: Set<string>;
 }
 
-/** The flags that an instruction can change, on a chip with these rules and settings. */
-export function flagEffects(line: Instruction, rules: CycleRules, all: readonly Widths[]): FlagEffect[] {
-  const outcomes = new Map(all.map((widths) => [widths, probe(line, { rules, widths })]));
+/** The chip's own registers and latches that an instruction can change. */
+export function ownEffects(line: Instruction, { definition, widths }: DefinedVariant): string[] {
+  const names = ownFieldsOf(definition).map(([name]) => name);
+  const outcomes = names.length === 0 ? [] : widths.map((setting) => probe(line, definition, setting));
+  return names.filter((name) => outcomes.some(({ own }) => own.has(name)));
+}
+
+/** The flags that an instruction can change, on a chip with these settings. */
+export function flagEffects(line: Instruction, definition: Definition, all: readonly Widths[]): FlagEffect[] {
+  const outcomes = new Map(all.map((widths) => [widths, probe(line, definition, widths)]));
   return FLAG_NAMES.flatMap((flag) => {
     const changing = all.filter((widths) => outcomes.get(widths)!.changed & BITS[flag]);
     const ever = (ending: 'set' | 'cleared'): boolean =>
@@ -44,20 +54,30 @@ export function flagEffects(line: Instruction, rules: CycleRules, all: readonly 
   });
 }
 
-function probe(line: Instruction, context: Context): Outcome {
-  const actions = flatten(line.steps(context)).flatMap((step) => actionsOf(step, context));
+function ownFieldsOf({ registers, latches }: Definition): [name: string, mask: number][] {
+  return Object.entries({ ...registers, ...latches }).map(([name, { bits }]) => [name, 2 ** bits - 1]);
+}
+
+function probe(line: Instruction, definition: Definition, widths: Widths): Outcome {
+  const context = { rules: definition.rules, widths };
+  const fields = ownFieldsOf(definition);
+  const actions = flatten(line.steps(context)).flatMap(actionsOf);
   const operandMask = 2 ** widthOf(line.operation, context) - 1;
-  const outcome = { changed: 0, set: 0, cleared: 0 };
+  const outcome = { changed: 0, set: 0, cleared: 0, own: new Set<string>() };
   for (const status of STATUSES) {
     for (const value of EDGES) {
       for (const operand of EDGES) {
         const registers = registersWith(context, status, value);
+        // Unlike the usual registers, so that a copy from one of those shows as a change.
+        for (const [name, mask] of fields) Reflect.set(registers, name, (operand ^ status) & mask);
         const before = flagsOf(registers);
         for (const action of actions) action(registers, operand & operandMask);
         const after = flagsOf(registers);
         outcome.changed |= before ^ after;
         outcome.set |= after;
         outcome.cleared |= ~after;
+        for (const [name, mask] of fields)
+          if ((Reflect.get(registers, name) ^ operand ^ status) & mask) outcome.own.add(name);
       }
     }
   }
@@ -78,22 +98,26 @@ function registersWith({ rules, widths }: Context, status: number, value: number
   return registers;
 }
 
-function actionsOf(step: Step, context: Context): Action[] {
-  const calling = (value: Value | undefined): Action[] =>
-    callsIn(value).flatMap((call) => probing(call, context));
+function actionsOf(step: Step): Action[] {
+  const calling = (value: Value | undefined): Action[] => callsIn(value).map(probing);
   switch (step.kind) {
     case 'cycle':
       return calling(step.value);
     case 'perform':
       return calling(step.call);
     case 'assign': {
-      const { name } = step.place;
+      const { kind, name } = step.place;
+      if (kind === 'own')
+        return [
+          ...calling(step.value),
+          (registers, operand) => Reflect.set(registers, name, valueOf(step.value, operand)),
+        ];
       if (name !== 'decimal' && name !== 'irqDisable') return calling(step.value);
       return [(registers, operand) => (registers[name] = valueOf(step.value, operand) & 1)];
     }
     case 'when': {
       // Any split of the probes will do, so long as both outcomes of the condition are seen.
-      const actions = step.steps.flatMap((inner) => actionsOf(inner, context));
+      const actions = step.steps.flatMap(actionsOf);
       return actions.map((action) => (registers, operand) => operand !== 1 && action(registers, operand));
     }
   }
@@ -104,21 +128,13 @@ function valueOf(value: Value, operand: number): number {
   return typeof value === 'number' ? value : operand;
 }
 
-function probing({ target, args }: Call, context: Context): Action[] {
+function probing({ target, args }: Call): Action {
   const run = target as (registers: Registers, ...args: number[]) => unknown;
-  const action: Action = (registers, operand) => run(registers, ...args.map((arg) => valueOf(arg, operand)));
-  try {
-    action(registersWith(context, 0, 0), 0);
-    return [action];
-  } catch (error) {
-    // It looked for the pins, which bare registers lack. Such a function picks a vector or ends a wait.
-    if (error instanceof TypeError) return [];
-    throw error;
-  }
+  return (registers, operand) => run(registers, ...args.map((arg) => valueOf(arg, operand)));
 }
 
 function callsIn(value: Value | undefined): Call[] {
   if (typeof value !== 'object') return [];
-  if (value.kind === 'call') return [value];
+  if (value.kind === 'call') return value.isPinAction ? [] : [value];
   return Object.values(value).flatMap((part) => callsIn(typeof part === 'object' ? part : undefined));
 }

@@ -10,3 +10,4 @@ export type * from './instruction-types.js';
 export { describeFamily, describeOpcode, describeVariant } from './opcode.js';
 export type * from './opcode-types.js';
 export { purposes, withProse, type Prose, type Purpose, type Shift, type TruthTable } from './prose.js';
+export { describeTraits } from './traits.js';

@@ -1,4 +1,11 @@
-import type { Flow, OperandSyntax, Signal, Standing } from '@cpu65/core';
+import {
+  type Flow,
+  type OperandSyntax,
+  type OptionalPin,
+  type OwnRegisters,
+  type Signal,
+  type Standing,
+} from '@cpu65/core';
 
 /**
  * Conditions that must all hold; none means always. Each is a setting of the 65816 (`M = 0`, `X = 1`, `E = 0` and
@@ -59,6 +66,8 @@ export interface OpcodeReference {
   /** True of JAM, which never ends and so has no cycle count. Its `cycles` are those before the bus stops changing. */
   readonly locksUp: boolean;
   readonly flags: readonly FlagEffect[];
+  /** The variant's own registers and latches that it can change, if any. */
+  readonly changes?: readonly string[];
   /** Exactly one of these applies in each setting. */
   readonly bus: readonly BusTable[];
 }
@@ -68,7 +77,13 @@ export interface VariantReference {
   readonly id: string;
   readonly aliases: readonly string[];
   readonly name: string;
-  readonly addressBits: 16 | 24;
+  readonly addressBits: number;
+  /** Those beyond the 6502's or 65816's, if any. */
+  readonly registers?: OwnRegisters;
+  readonly latches?: OwnRegisters;
+  /** A device on the chip answers at the addresses below this. */
+  readonly onChipAddresses?: number;
+  readonly missingPins?: readonly OptionalPin[];
   /** All 256, by opcode. */
   readonly opcodes: readonly OpcodeReference[];
   /** The cycles that enter an interrupt handler, and those of a reset. */

@@ -4,7 +4,7 @@ import { family } from '../family.js';
 import { instructionRows, sequenceRows } from './bus-rows.js';
 import { chipKind, inTermsOf } from './chip-kind.js';
 import { definedVariant } from './defined-variant.js';
-import { flagEffects } from './flags.js';
+import { flagEffects, ownEffects } from './flags.js';
 import type { BusRow, BusTable, FamilyReference, OpcodeReference, VariantReference } from './opcode-types.js';
 import { bySetting } from './settings.js';
 import { timingOf } from './timing.js';
@@ -35,6 +35,7 @@ export function describeOpcode(variant: Variant | string, opcode: number): Opcod
   );
   const rowsIn = (widths: Widths): BusRow[] => rows.get(widths)!;
   const { mnemonic, aliases, mode, flow, standing } = line;
+  const changes = ownEffects(line, defined);
   return {
     opcode,
     mnemonic,
@@ -45,7 +46,8 @@ export function describeOpcode(variant: Variant | string, opcode: number): Opcod
     standing,
     ...timingOf(line, all, rowsIn),
     locksUp: flow === 'halt' && locksUp(defined, opcode),
-    flags: flagEffects(line, rules, all),
+    flags: flagEffects(line, definition, all),
+    ...(changes.length > 0 && { changes }),
     bus: busTables(all, rowsIn),
   };
 }
@@ -57,7 +59,7 @@ export function describeOpcode(variant: Variant | string, opcode: number): Opcod
  */
 export function describeVariant(variant: Variant | string): VariantReference {
   const defined = definedVariant(variant);
-  const { id, aliases, name, addressBits } = defined;
+  const { id, aliases, name, addressBits, registers, latches, onChip, missingPins } = defined;
   const { rules, sequences } = defined.definition;
   const tables = (steps: SequenceSteps): BusTable[] =>
     busTables(defined.widths, (widths) => sequenceRows(steps({ rules, widths })));
@@ -66,6 +68,10 @@ export function describeVariant(variant: Variant | string): VariantReference {
     aliases,
     name,
     addressBits,
+    ...(registers && { registers }),
+    ...(latches && { latches }),
+    ...(onChip && { onChipAddresses: onChip.size }),
+    ...(missingPins && { missingPins }),
     opcodes: defined.opcodes.map((_, opcode) => describeOpcode(defined, opcode)),
     sequences: { irq: tables(sequences.irq), nmi: tables(sequences.nmi), reset: tables(sequences.reset) },
   };

@@ -1,5 +1,12 @@
-import { instructionBytes, Signal, type OpcodeInfo, type RegisterValues, type Widths } from '@cpu65/core';
-import { inBankOf, littleEndian } from '../address.js';
+import {
+  busAddress,
+  instructionBytes,
+  Signal,
+  type OpcodeInfo,
+  type RegisterValues,
+  type Widths,
+} from '@cpu65/core';
+import { fetchedAddress, inBankOf, littleEndian } from '../address.js';
 import { decodeInstruction } from '../disassembler/disassemble.js';
 import type { Beam, Machine } from '../machine.js';
 import type { SymbolTable } from '../symbols/symbol-table.js';
@@ -42,8 +49,9 @@ export class InstructionRecorder {
   ) {}
 
   /** Call it before the machine serves a read: that moves the beam, and a host call may change the registers. */
-  beforeRead(address: number, signals: number): void {
+  beforeRead(onBus: number, signals: number): void {
     if (!(signals & Signal.Sync)) return;
+    const address = fetchedAddress(this.machine.variant, this.machine.cpu, onBus);
     // RDY repeats the fetch. No instruction of one cycle comes back to its own address.
     if (this.open?.address === address && this.open.accesses.length === 1) this.open = undefined;
     this.finish();
@@ -99,14 +107,15 @@ export class InstructionRecorder {
     const length = instructionBytes(info, widths);
     const bytes: number[] = [];
     const others: Access[] = [];
+    const nextByte = (): number =>
+      busAddress(this.machine.variant, inBankOf(address, address + bytes.length));
     for (const access of accesses) {
-      const isNextByte =
-        bytes.length < length && access.address === inBankOf(address, address + bytes.length);
+      const isNextByte = bytes.length < length && access.address === nextByte();
       if (isNextByte && access.kind === 'read' && access.signals & Signal.Program) bytes.push(access.value);
       else others.push(access);
     }
     // The trace may end in mid-instruction.
-    while (bytes.length < length) bytes.push(this.machine.peek(inBankOf(address, address + bytes.length)));
+    while (bytes.length < length) bytes.push(this.machine.peek(nextByte()));
     return { bytes, others };
   }
 
@@ -127,7 +136,9 @@ export class InstructionRecorder {
     // An undocumented NOP discards the operand that it reads.
     const operand = flow === 'next' ? (real[pointerLength] ?? accesses.at(-1)) : undefined;
     const isPush =
-      operand?.kind === 'write' && operand.address === before.s && this.machine.cpu.s !== before.s;
+      operand?.kind === 'write' &&
+      operand.address === busAddress(this.machine.variant, before.s) &&
+      this.machine.cpu.s !== before.s;
     const effective = operand && !isPush ? { address: operand.address, value: operand.value } : undefined;
     return { pointer, effective };
   }

@@ -1,6 +1,6 @@
-import { Cpu65Error } from '@cpu65/core';
+import { Cpu65Error, findByName } from '@cpu65/core';
 import type { BusTap } from '../machine.js';
-import { findByName, unknownName } from '../named.js';
+import { unknownName } from '../named.js';
 import type { SymbolTable } from '../symbols/symbol-table.js';
 import { listenTo } from './bus-cycle.js';
 import type { TraceFormat, TraceWriter } from './format.js';

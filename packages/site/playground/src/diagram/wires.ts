@@ -25,6 +25,7 @@ export const interruptWires: readonly Wire[] = [
 ];
 
 export function outputWires({ id, addressBits }: Variant): Wire[] {
+  if (id === '6510' || id === '6507') return [readWrite];
   if (addressBits === 24) return [readWrite, ...validAddress, ...vectorAndLock];
   return id === 'wdc65c02' ? [readWrite, sync, ...vectorAndLock] : [readWrite, sync];
 }

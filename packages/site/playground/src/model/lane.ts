@@ -1,5 +1,13 @@
 import type { Step } from '@cpu65/conformance';
-import { isCpu16, type Cpu, type Cpu16, type RegisterValues, type Variant } from '@cpu65/core';
+import {
+  busAddress,
+  isCpu16,
+  programAddressBits,
+  type Cpu,
+  type Cpu16,
+  type RegisterValues,
+  type Variant,
+} from '@cpu65/core';
 import { flat, iigs, nes, sim65, snes } from '@cpu65/machines';
 import { canTrap, disassemble, type Instruction, type Machine, type Program } from '@cpu65/tools';
 import { Output } from './output.js';
@@ -68,7 +76,7 @@ export class Lane {
       variant,
       program,
       pc: options.pc,
-      tap: (bus) => (this.probe = new Probe(bus, print)),
+      tap: (bus) => (this.probe = new Probe(bus, print, variant)),
       io: { args: ['program'], read: () => new Uint8Array(), write: (_, bytes) => bytes.forEach(print) },
     });
     // A file with a header or with stages brings devices or a loader with it.
@@ -167,14 +175,14 @@ export class Lane {
     this.followPc();
   }
 
-  /** The byte at an address, if the CPU's bus reaches that far. */
+  /** The byte at an address, if the CPU's addresses reach that far. */
   peek(address: number): number | undefined {
-    return address >>> this.variant.addressBits === 0 ? this.machine.peek(address) : undefined;
+    return address >>> programAddressBits(this.variant) === 0 ? this.machine.peek(address) : undefined;
   }
 
   poke(address: number, value: number): void {
     this.machine.poke(address, value);
-    this.probe.writtenPages[address >> 8] = 1;
+    this.probe.writtenPages[busAddress(this.variant, address) >> 8] = 1;
   }
 
   /** Instructions from `address` on. */
@@ -227,7 +235,9 @@ export class Lane {
       if (cpu.cycles - this.hopefulAt > INTERRUPT_LATENCY) return status === 'waiting' ? 'halt' : 'trap';
     }
     const isLoaded = (): boolean =>
-      this.program.segments.some(({ address: at, bytes }) => at <= address && address < at + bytes.length);
+      this.program.segments.some(
+        ({ address: at, bytes }) => busAddress(this.variant, address - at) < bytes.length,
+      );
     return isAtBrk && !isLoaded() ? 'left' : undefined;
   }
 }

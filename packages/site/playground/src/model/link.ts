@@ -1,6 +1,6 @@
 // A link's fragment: #cpu=6502,65816&source=…&step=12.3&irq=4,9.2. docs/playground.md lists the fields.
 import { hex, type Variant } from '@cpu65/core';
-import { family, printable } from '@cpu65/tools';
+import { builtInVariants, printable } from '@cpu65/tools';
 import { parseAddress } from './address.js';
 import { fromBase64, toBase64 } from './base64.js';
 import {
@@ -95,7 +95,7 @@ class LinkReader {
     if (unknown.length > 0) {
       this.complaints.push(
         `The link asks for a CPU that the playground does not have: ${quote(unknown.join(', '))}. ` +
-          `It has ${family.map(({ id }) => id).join(', ')}, and loads no plug-ins.`,
+          `It has ${builtInVariants.map(({ id }) => id).join(', ')}, and loads no plug-ins.`,
       );
     }
     const known = new Set(names.flatMap((name) => variantNamed(name) ?? []));

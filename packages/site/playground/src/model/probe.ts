@@ -1,5 +1,5 @@
 import type { StepCycle } from '@cpu65/conformance';
-import { Signal, type Bus } from '@cpu65/core';
+import { busAddress, Signal, type Bus, type Variant } from '@cpu65/core';
 import type { RecentCycle } from '@cpu65/tools';
 
 /** A cycle as both the comparison and the diagram want it. */
@@ -16,6 +16,7 @@ export class Probe implements Bus {
   /** 1 for each page of 256 bytes that may have been written. Going back clears none. */
   readonly writtenPages = new Uint8Array(0x10000);
   private cycles: ProbedCycle[] | undefined;
+  private readonly outputPort: number;
   private firstCycle = 0;
   private plainRam: Uint8Array | undefined;
   /** `plainRam`, except while recording. */
@@ -24,7 +25,10 @@ export class Probe implements Bus {
   constructor(
     private readonly bus: Bus,
     private readonly print: (byte: number) => void,
-  ) {}
+    variant: Variant,
+  ) {
+    this.outputPort = busAddress(variant, OUTPUT_PORT);
+  }
 
   /**
    * For a machine that is this memory and nothing else. Reads then go straight to it, which leaves V8 room to inline
@@ -42,7 +46,7 @@ export class Probe implements Bus {
   write(address: number, data: number, signals: number): void {
     this.bus.write(address, data, signals);
     this.writtenPages[address >> 8] = 1;
-    if (address === OUTPUT_PORT && this.plainRam && !(signals & Signal.Dummy)) this.print(data);
+    if (address === this.outputPort && this.plainRam && !(signals & Signal.Dummy)) this.print(data);
     if (this.cycles !== undefined) this.note('write', address, data, signals);
   }
 

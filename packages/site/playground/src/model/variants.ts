@@ -1,5 +1,5 @@
-import type { Variant } from '@cpu65/core';
-import { family } from '@cpu65/tools';
+import { findByName, type Variant } from '@cpu65/core';
+import { builtInVariants } from '@cpu65/tools';
 
 /** The names that links already use, by id. They come first, so that no later chip can take one of them over. */
 const LINKED_NAMES: Readonly<Record<string, readonly string[]>> = {
@@ -12,12 +12,15 @@ const LINKED_NAMES: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** By id or alias, in either letter case. */
-export function variantNamed(name: string, variants: readonly Variant[] = family): Variant | undefined {
-  const wanted = name.toLowerCase();
-  return (
-    variants.find(({ id }) => LINKED_NAMES[id] && [id, ...LINKED_NAMES[id]].includes(wanted)) ??
-    variants.find(({ id, aliases }) => [id, ...aliases].includes(wanted))
+export function variantNamed(
+  name: string,
+  variants: readonly Variant[] = builtInVariants,
+): Variant | undefined {
+  const linked = findByName(
+    Object.entries(LINKED_NAMES).map(([id, aliases]) => ({ id, aliases })),
+    name,
   );
+  return variants.find(({ id }) => id === linked?.id) ?? findByName(variants, name);
 }
 
 /** What a link with no `cpu` means, so this too must never change. */

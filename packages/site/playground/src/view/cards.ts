@@ -1,6 +1,6 @@
 // Each CPU's registers and flags, side by side.
 import { differingRegisters } from '@cpu65/conformance';
-import { hex, type RegisterValues } from '@cpu65/core';
+import { hex, type RegisterValues, type Variant } from '@cpu65/core';
 import { classes } from '../diagram/shape.js';
 import { formatAddress } from '../model/address.js';
 import { differingFlags } from '../model/contrast.js';
@@ -28,7 +28,7 @@ export function cpuCards(session: Session): HTMLElement[] {
         html('span', { class: 'cycles' }, marked(counted(cycleCounts[index]!, 'cycle'), timingDiffers)),
       ),
       instruction(lane, openTurns?.[index]),
-      registers(now, before ?? now, differingRegisters(states)),
+      registers(lane.variant, now, before ?? now, differingRegisters(states)),
       flags(now, differingFlags(states)),
     );
   });
@@ -53,8 +53,14 @@ function instruction(lane: Lane, open: Turn | undefined): HTMLElement {
   );
 }
 
-function registers(now: RegisterValues, before: RegisterValues, differing: readonly string[]): HTMLElement {
-  const shown = Object.entries(now.e === undefined ? DIGITS_8_BIT : DIGITS_16_BIT);
+function registers(
+  variant: Variant,
+  now: RegisterValues,
+  before: RegisterValues,
+  differing: readonly string[],
+): HTMLElement {
+  const own = Object.entries(variant.registers ?? {}).map(([name, { bits }]) => [name, Math.ceil(bits / 4)]);
+  const shown = [...Object.entries(now.e === undefined ? DIGITS_8_BIT : DIGITS_16_BIT), ...own];
   const cells = (shown as [keyof RegisterValues, number][]).map(([name, digits]) =>
     html(
       'div',

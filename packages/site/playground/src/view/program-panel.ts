@@ -1,5 +1,5 @@
 import type { Variant } from '@cpu65/core';
-import { family, printable } from '@cpu65/tools';
+import { builtInVariants, printable } from '@cpu65/tools';
 import { classes } from '../diagram/shape.js';
 import { formatAddress, parseAddress } from '../model/address.js';
 import type { Problem } from '../model/build.js';
@@ -24,7 +24,7 @@ export interface ProgramPanelListener {
 export class ProgramPanel {
   readonly editor: Editor;
   private file: ProgramFile | undefined;
-  private readonly boxes = family.map(({ id }) => html('input', { type: 'checkbox', value: id }));
+  private readonly boxes = builtInVariants.map(({ id }) => html('input', { type: 'checkbox', value: id }));
   private readonly fields = { at: byId<HTMLInputElement>('file-at'), pc: byId<HTMLInputElement>('file-pc') };
 
   private readonly screenBox = byId<HTMLInputElement>('easy6502');
@@ -49,9 +49,11 @@ export class ProgramPanel {
       const [address, all] = [Number(row.dataset.address), this.file?.breakpoints ?? []];
       this.setFileBreakpoints(all.includes(address) ? all.filter((at) => at !== address) : [...all, address]);
     });
-    byId('cpus').append(...family.map(({ name }, index) => html('label', {}, this.boxes[index], name)));
+    byId('cpus').append(
+      ...builtInVariants.map(({ name }, index) => html('label', {}, this.boxes[index], name)),
+    );
     byId('cpus').addEventListener('change', () =>
-      listener.choseCpus(family.filter((_, index) => this.boxes[index]!.checked)),
+      listener.choseCpus(builtInVariants.filter((_, index) => this.boxes[index]!.checked)),
     );
     byId('close-file').addEventListener('click', () => {
       listener.changedFile(undefined);
@@ -71,7 +73,7 @@ export class ProgramPanel {
   show({ cpus, file, seed }: State, setup: Setup): void {
     this.screenBox.checked = seed !== undefined;
     this.screenBox.parentElement!.hidden = setup.program?.machine !== undefined;
-    this.boxes.forEach((box, index) => (box.checked = cpus.includes(family[index]!)));
+    this.boxes.forEach((box, index) => (box.checked = cpus.includes(builtInVariants[index]!)));
     this.showFile(file, setup);
     this.editor.showProblems(setup.problems);
     setText(byId('summary'), setup.summary);

@@ -23,6 +23,8 @@ export interface LogEntry extends Partial<Omit<RegisterValues, 'pbr'>> {
   h?: number;
   /** That unit, if the log shows which it is. A dot of the SNES is four master clocks. */
   hUnit?: 'dots' | 'clocks';
+  /** The keys of the line that were not read, such as a variant's own registers. A report names the first line's. */
+  unread?: readonly string[];
 }
 
 /**

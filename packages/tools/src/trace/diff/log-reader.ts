@@ -57,7 +57,7 @@ export class LogReader {
 
   /** The keys so far whose meaning is not known. */
   get unreadFields(): string[] {
-    return [...(this.textReader?.unread ?? [])];
+    return [...(this.textReader?.unread ?? []), ...(this.first?.unread ?? [])];
   }
 
   /** The next instruction if it has been read in already. This spares most lines the cost of an `await`. */

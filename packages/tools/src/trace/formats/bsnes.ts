@@ -2,6 +2,7 @@ import { hex } from '@cpu65/core';
 import { inBankOf } from '../../address.js';
 import { BREAK_AND_UNUSED, flagLetters, NATIVE_FLAGS } from '../flags.js';
 import type { TracedInstruction, TraceFormat } from '../format.js';
+import { ownRegistersText } from '../own-registers.js';
 import { dotOf, registerFields } from './columns.js';
 
 const lowerHex = (value: number, digits: number): string => hex(value, digits).toLowerCase();
@@ -41,5 +42,7 @@ function addressInBrackets({ instruction, pointer, effective }: TracedInstructio
 export const bsnesFormat: TraceFormat = {
   id: 'bsnes',
   aliases: ['bsnes-plus'],
-  start: ({ writeLine }) => ({ instruction: (traced) => writeLine(lineOf(traced)) }),
+  start: ({ variant, writeLine }) => ({
+    instruction: (traced) => writeLine(lineOf(traced) + ownRegistersText(variant, traced.registers)),
+  }),
 };

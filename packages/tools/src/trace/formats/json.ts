@@ -3,6 +3,8 @@ import type { LogEntry } from '../diff/log-entry.js';
 import { mnemonicIn } from '../diff/mnemonics.js';
 import type { TracedInstruction, TraceFormat } from '../format.js';
 
+const KNOWN_KEYS = new Set('cycles a x y s pc p d dbr pbr e bytes text effective beam'.split(' '));
+
 function lineOf({ instruction, registers, cycles, beam, effective }: TracedInstruction): string {
   return JSON.stringify({
     cycles,
@@ -44,7 +46,8 @@ function readLine(line: string): LogEntry | undefined {
   };
   for (const name of ['a', 'x', 'y', 's', 'd'] as const) entry[name] = optional(name, 0xffff);
   for (const name of ['p', 'dbr'] as const) entry[name] = optional(name, 0xff);
-  return entry;
+  const unread = Object.keys(fields).filter((key) => !KNOWN_KEYS.has(key));
+  return unread.length > 0 ? { ...entry, unread } : entry;
 }
 
 /** JSON Lines: one object for each instruction. */

@@ -1,9 +1,10 @@
-import { hex } from '@cpu65/core';
+import { hex, type Variant } from '@cpu65/core';
 import { flagLetters, NATIVE_FLAGS } from '../flags.js';
 import type { TracedInstruction, TraceFormat } from '../format.js';
+import { ownRegistersText } from '../own-registers.js';
 import { bytesText, dotOf, registerFields } from './columns.js';
 
-function lineOf(traced: TracedInstruction): string {
+function lineOf(traced: TracedInstruction, variant: Variant): string {
   const { instruction, registers, cycles, effective } = traced;
   // Mesen2 logs an instruction once it has fetched the opcode.
   const beam = traced.beamAfterFetch ?? traced.beam;
@@ -18,7 +19,7 @@ function lineOf(traced: TracedInstruction): string {
     `V:${String(beam?.line ?? 0).padEnd(3)}`,
     `H:${String(dotOf(beam)).padEnd(3)}`,
     `Fr:${beam?.frame ?? 0}`,
-    `Cycle:${cycles}`,
+    `Cycle:${cycles}${ownRegistersText(variant, registers)}`,
     `BC:${bytesText(instruction.bytes)}`,
   ].join(' ');
 }
@@ -27,5 +28,5 @@ function lineOf(traced: TracedInstruction): string {
 export const mesenFormat: TraceFormat = {
   id: 'mesen',
   aliases: ['mesen2'],
-  start: ({ writeLine }) => ({ instruction: (traced) => writeLine(lineOf(traced)) }),
+  start: ({ variant, writeLine }) => ({ instruction: (traced) => writeLine(lineOf(traced, variant)) }),
 };

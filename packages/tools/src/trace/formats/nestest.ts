@@ -1,5 +1,6 @@
 import { hex } from '@cpu65/core';
 import type { TracedInstruction, TraceFormat } from '../format.js';
+import { ownRegistersText } from '../own-registers.js';
 import { bytesText, registerFields } from './columns.js';
 
 const DOTS_PER_CYCLE = 3;
@@ -45,5 +46,7 @@ function lineOf(traced: TracedInstruction): string {
 /** The columns of `nestest.log`. A 65816 gets wider ones, with its further registers. */
 export const nestestFormat: TraceFormat = {
   id: 'nestest',
-  start: ({ writeLine }) => ({ instruction: (traced) => writeLine(lineOf(traced)) }),
+  start: ({ variant, writeLine }) => ({
+    instruction: (traced) => writeLine(lineOf(traced) + ownRegistersText(variant, traced.registers)),
+  }),
 };
