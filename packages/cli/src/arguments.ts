@@ -1,4 +1,4 @@
-import { Cpu65Error, hex, programAddressBits, type Variant } from '@cpu65/core';
+import { Cpu65Error, hasNarrowBus, hex, programAddressBits, type Variant } from '@cpu65/core';
 import type { SymbolTable } from '@cpu65/tools';
 import { InvalidArgumentError } from 'commander';
 
@@ -52,7 +52,7 @@ export function checkAddress(option: string, address: number | undefined, varian
   const bits = programAddressBits(variant);
   if (address === undefined || address < 2 ** bits) return;
   throw new Cpu65Error(
-    `${option}: the address $${hex(address, 4)} is beyond the ${bits}-bit ${bits === variant.addressBits ? 'bus' : 'addresses'} of the ${variant.id}`,
+    `${option}: the address $${hex(address, 4)} is beyond the ${bits}-bit ${hasNarrowBus(variant) ? 'addresses' : 'bus'} of the ${variant.id}`,
   );
 }
 

@@ -48,14 +48,13 @@ export interface Core extends Partial<
  * };
  * ```
  */
-export interface Subject extends Pick<Variant, 'registerModel' | 'onChip' | 'missingPins'> {
+export interface Subject extends Pick<Variant, 'addressLines' | 'registerModel' | 'onChip' | 'missingPins'> {
   readonly id: string;
   /** Other names that its folder of vectors may have. */
   readonly aliases?: readonly string[];
   /** The id of the set of vectors to use when there is none under its own name, such as `6502`. */
   readonly vectors?: string;
-  /** With fewer than the vectors have, only so many bits of each address count. */
-  readonly addressBits: number;
+  readonly addressBits: 16 | 24;
   /** A new CPU with all its pins released. Each case gets its own. */
   create(bus: Bus): Core;
 }

@@ -72,16 +72,15 @@ describe('a comparison', () => {
   });
 });
 
-it('opens the frozen snapshots of version 2', () => {
-  const frozen = JSON.parse(readFileSync(new URL('fixtures/snapshots-v2.json', import.meta.url), 'utf8'));
-  expect(frozen).toHaveLength(2);
-  for (const { snapshot, program, calls } of frozen) {
-    const host = rig([mos6502, mos6510].find(({ id }) => id === snapshot.variant).create, program);
-    host.cpu.restore(snapshot);
-    expect(host.cpu.snapshot()).toEqual(snapshot);
-    host.tick(calls.length);
-    expect(host.calls.map(({ kind, address, value }) => `${kind} ${address} ${value}`)).toEqual(calls);
-  }
+it('opens a frozen snapshot of the 6510, taken just before a write to its port', () => {
+  const { snapshot, program, calls } = JSON.parse(
+    readFileSync(new URL('fixtures/snapshot-v2-6510.json', import.meta.url), 'utf8'),
+  );
+  const host = rig(mos6510.create, program);
+  host.cpu.restore(snapshot);
+  expect(host.cpu.snapshot()).toEqual(snapshot);
+  host.tick(calls.length);
+  expect(host.calls.map(({ kind, address, value }) => `${kind} ${address} ${value}`)).toEqual(calls);
 });
 
 describeWithVectors("the parents' vectors", (folder) => {

@@ -28,13 +28,16 @@ export { ownValuesOf } from './register-values.js';
 export type { InterruptName, PinSnapshot, ProgressSnapshot, Snapshot } from './snapshot/format.js';
 export type { FieldsOf, OnChipDevice, OptionalPin, OwnRegister, OwnRegisters, Traits } from './traits.js';
 export {
+  addressLinesOf,
   busAddress,
+  hasNarrowBus,
   instructionBytes,
   operandBytes,
   programAddressBits,
   registerModelOf,
 } from './variant.js';
 export type {
+  ChipSizes,
   Flow,
   OpcodeInfo,
   Operand,

@@ -58,8 +58,10 @@ export interface Variant extends Traits {
   readonly aliases: readonly string[];
   /** For people: `MOS 6502`. */
   readonly name: string;
-  /** How many address lines it has. Every address on its bus is cut to these. */
-  readonly addressBits: number;
+  /** The width of its bus, and so of a memory map for it. */
+  readonly addressBits: 16 | 24;
+  /** How many of those lines leave the chip, if not all. Every address on its bus is cut to these. */
+  readonly addressLines?: number;
   /** See {@link registerModelOf}. */
   readonly registerModel?: RegisterModel;
   /** Every setting of M, X and E that the chip has. The first holds after a reset. */
@@ -79,17 +81,30 @@ export function instructionBytes({ mode }: OpcodeInfo, widths: Pick<Widths, 'm' 
   return mode.operands.reduce((total, operand) => total + operandBytes(operand, widths), 1);
 }
 
+/** What says how wide a chip's registers and bus are: a variant, or its rules. */
+export type ChipSizes = Pick<Variant, 'addressBits' | 'addressLines' | 'registerModel'>;
+
 /** Whose registers a chip has. One that does not say has the 65816's if its bus has 24 bits. */
-export function registerModelOf(chip: Pick<Variant, 'addressBits' | 'registerModel'>): RegisterModel {
+export function registerModelOf(chip: ChipSizes): RegisterModel {
   return chip.registerModel ?? (chip.addressBits === 24 ? '65816' : '6502');
 }
 
-/** The width of the addresses that a chip's programs use. Its bus may be narrower, and memory then repeats. */
-export function programAddressBits(chip: Pick<Variant, 'addressBits' | 'registerModel'>): 16 | 24 {
+/** The width of the addresses that a chip's programs use. */
+export function programAddressBits(chip: ChipSizes): 16 | 24 {
   return registerModelOf(chip) === '65816' ? 24 : 16;
 }
 
+/** How many address lines a chip has. */
+export function addressLinesOf(chip: ChipSizes): number {
+  return chip.addressLines ?? chip.addressBits;
+}
+
+/** Whether a chip has too few lines for its programs' addresses, so that memory repeats. */
+export function hasNarrowBus(chip: ChipSizes): boolean {
+  return addressLinesOf(chip) < programAddressBits(chip);
+}
+
 /** What a chip puts on its bus for an address of its program. */
-export function busAddress({ addressBits }: Pick<Variant, 'addressBits'>, address: number): number {
-  return address & ((1 << addressBits) - 1);
+export function busAddress(chip: ChipSizes, address: number): number {
+  return address & ((1 << addressLinesOf(chip)) - 1);
 }

@@ -1,6 +1,8 @@
 import {
+  addressLinesOf,
   busAddress,
   Cpu65Error,
+  hasNarrowBus,
   hex,
   programAddressBits,
   type Bus,
@@ -58,7 +60,7 @@ export function hearsIrq(cpu: Cpu): boolean {
 
 /** Throws unless the variant has the address bus that the machine was built around. */
 export function requireAddressBits({ id, addressBits }: MachineType, variant: Variant): void {
-  if (variant.addressBits === addressBits) return;
+  if (addressLinesOf(variant) === addressBits) return;
   throw new Cpu65Error(
     `the ${id} machine needs a CPU with ${addressBits} address bits, which the ${variant.id} is not`,
   );
@@ -112,7 +114,7 @@ function load(machine: Machine, address: number, byte: number): boolean {
 
 /** On a bus narrower than the program's addresses, two of its bytes may fall in one place. */
 function refuseFolding({ segments }: Program, variant: Variant): void {
-  if (variant.addressBits === programAddressBits(variant)) return;
+  if (!hasNarrowBus(variant)) return;
   const loaded = new Map<number, { address: number; byte: number }>();
   for (const segment of segments) {
     segment.bytes.forEach((byte, index) => {
@@ -122,7 +124,7 @@ function refuseFolding({ segments }: Program, variant: Variant): void {
       if (!other || other.byte === byte || other.address === address) return;
       throw new Cpu65Error(
         `the program has different bytes at $${hex(other.address, 4)} and $${hex(address, 4)}, ` +
-          `which are one address on the ${variant.addressBits}-bit bus of the ${variant.id}`,
+          `which are one address on the ${addressLinesOf(variant)}-bit bus of the ${variant.id}`,
       );
     });
   }
@@ -132,7 +134,7 @@ function requireOnBus(variant: Variant, address: number, prefix = ''): void {
   const [{ id }, addressBits] = [variant, programAddressBits(variant)];
   if (address >= 0 && address < 2 ** addressBits) return;
   throw new Cpu65Error(
-    `${prefix}the address $${hex(address, 4)} is beyond the ${addressBits}-bit ${addressBits === variant.addressBits ? 'bus' : 'addresses'} of the ${id}`,
+    `${prefix}the address $${hex(address, 4)} is beyond the ${addressBits}-bit ${hasNarrowBus(variant) ? 'addresses' : 'bus'} of the ${id}`,
   );
 }
 

@@ -50,6 +50,6 @@ export const mos6507: Definition = {
   id: to6507.id,
   aliases: [],
   name: 'MOS 6507',
-  rules: { ...nmosRules, addressBits: to6507.addressBits },
+  rules: { ...nmosRules, addressLines: to6507.addressLines },
   missingPins: to6507.missingPins,
 };

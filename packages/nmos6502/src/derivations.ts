@@ -36,4 +36,4 @@ const onChip: OnChipDevice<Port> = {
 
 export const to6510 = { id: '6510', registers, latches, onChip } satisfies Derivation;
 
-export const to6507 = { id: '6507', addressBits: 13, missingPins: ['irq', 'nmi'] } satisfies Derivation;
+export const to6507 = { id: '6507', addressLines: 13, missingPins: ['irq', 'nmi'] } satisfies Derivation;

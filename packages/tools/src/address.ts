@@ -1,4 +1,4 @@
-import { hex, isCpu16, programAddressBits, type Cpu, type Variant } from '@cpu65/core';
+import { hasNarrowBus, hex, isCpu16, type Cpu, type Variant } from '@cpu65/core';
 
 export const BANK_SIZE = 0x10000;
 
@@ -32,5 +32,5 @@ export function programAddress(cpu: Cpu): number {
 
 /** Inside an opcode's fetch from `address`: the program's address for it, which a narrow bus has cut short. */
 export function fetchedAddress(variant: Variant, cpu: Cpu, address: number): number {
-  return variant.addressBits < programAddressBits(variant) ? programAddress(cpu) : address;
+  return hasNarrowBus(variant) ? programAddress(cpu) : address;
 }

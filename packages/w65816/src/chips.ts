@@ -26,5 +26,5 @@ export const wdc65802: Definition = {
   id: to65802.id,
   aliases: ['65c802'],
   name: 'WDC 65802',
-  rules: { ...w65816Rules, addressBits: to65802.addressBits },
+  rules: { ...w65816Rules, addressBits: to65802.addressLines },
 };

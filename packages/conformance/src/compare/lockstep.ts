@@ -1,4 +1,4 @@
-import { busAddress, Cpu65Error, programAddressBits, type Variant } from '@cpu65/core';
+import { busAddress, Cpu65Error, hasNarrowBus, type Variant } from '@cpu65/core';
 import type { MachineOptions, MachineType } from '@cpu65/machines';
 import type { Machine } from '@cpu65/tools';
 import { commonForm, differingWrites, transferable } from './likeness.js';
@@ -46,7 +46,7 @@ export class Lockstep {
       const isCutCopy = (address: number): boolean =>
         [machine, this.leader].some(
           ({ variant }) =>
-            variant.addressBits < programAddressBits(variant) &&
+            hasNarrowBus(variant) &&
             apart.some((other) => other !== address && busAddress(variant, other) === address),
         );
       for (const address of apart) {

@@ -1,4 +1,4 @@
-import { ownValuesOf, programAddressBits, registerModelOf, type Variant } from '@cpu65/core';
+import { addressLinesOf, hasNarrowBus, ownValuesOf, registerModelOf, type Variant } from '@cpu65/core';
 import { noise, Random } from '../random.js';
 import { holdable } from '../registers.js';
 import { commonForm } from './likeness.js';
@@ -24,9 +24,8 @@ export function* startsFor(
   variants: readonly Variant[],
 ): Generator<Start> {
   const native = variants.every((variant) => registerModelOf(variant) === '65816');
-  const narrowed = variants.filter((variant) => variant.addressBits < programAddressBits(variant));
-  const addressBits =
-    narrowed.length > 0 ? Math.min(...narrowed.map((variant) => variant.addressBits)) : undefined;
+  const narrowed = variants.filter(hasNarrowBus);
+  const addressBits = narrowed.length > 0 ? Math.min(...narrowed.map(addressLinesOf)) : undefined;
   const onChip = Math.max(...variants.map((variant) => variant.onChip?.size ?? 0));
   const hasOwn = variants.some(({ registers, latches }) => registers ?? latches);
   for (let index = 0; index < count; index++) {

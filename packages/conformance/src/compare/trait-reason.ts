@@ -1,4 +1,4 @@
-import { busAddress, programAddressBits, Signal } from '@cpu65/core';
+import { addressLinesOf, busAddress, hasNarrowBus, Signal } from '@cpu65/core';
 import type { Pair, Reason } from './pair.js';
 import { isSpare, type StepCycle } from './step.js';
 import { addressText } from './wording.js';
@@ -13,14 +13,17 @@ export function traitReason({ sides }: Pair, only?: readonly [number, number]): 
     const inside = cycles.find((cycle) => isOnChip(cycle) && (cycle.kind === 'write' || !isSpare(cycle)));
     if (inside) return { cause: 'on-chip', text: `${addressText(inside.address)} is inside ${name}` };
 
-    if (variant.addressBits === programAddressBits(variant)) continue;
+    if (!hasNarrowBus(variant)) continue;
     const isCut = ({ address }: StepCycle, index: number): boolean => {
       const whole = other.step.cycles[only?.[1 - side] ?? index]?.address ?? address;
       return whole !== address && busAddress(variant, whole) === address;
     };
     // A fetch or a spare cycle finds the program's own bytes, which are loaded through the same lines.
     if (cycles.some((cycle, index) => (only || isDataAccess(cycle)) && isCut(cycle, index)))
-      return { cause: 'address-lines', text: `there are ${variant.addressBits} address lines on ${name}` };
+      return {
+        cause: 'address-lines',
+        text: `there are ${addressLinesOf(variant)} address lines on ${name}`,
+      };
   }
   return undefined;
 }

@@ -1,4 +1,4 @@
-import { busAddress, type RegisterValues, type Variant } from '@cpu65/core';
+import type { RegisterValues, Variant } from '@cpu65/core';
 import { StepRecorder, type Step } from './step.js';
 
 /** Where one instruction starts from. */
@@ -13,7 +13,7 @@ export interface Start {
 
 /** Where in a start's memory an address is. */
 export function placeOf({ addressBits }: Pick<Start, 'addressBits'>, address: number): number {
-  return addressBits === undefined ? address : busAddress({ addressBits }, address);
+  return addressBits === undefined ? address : address % 2 ** addressBits;
 }
 
 /** Runs one instruction on a new CPU. */

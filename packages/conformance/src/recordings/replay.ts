@@ -1,4 +1,4 @@
-import { hex } from '@cpu65/core';
+import { hasNarrowBus, hex } from '@cpu65/core';
 import { ContractError, describeThrown, Driver } from '../driver.js';
 import { registerDifferences } from '../registers.js';
 import { cycleRows, type Failure, type Scoreboard } from '../results.js';
@@ -45,7 +45,7 @@ function replay(
 ): Failure | typeof RAM_UNDER_DEVICE | undefined {
   const { file: name, length, recorded, wide } = recording;
   // On a narrower bus, addresses that the recorded machine kept apart fall together.
-  const checkAddress = wide && subject.addressBits === 24 ? addressChecker(wide.interruptEntries) : undefined;
+  const checkAddress = wide && !hasNarrowBus(subject) ? addressChecker(wide.interruptEntries) : undefined;
   let needsRam = false;
   const latest: Sample[] = [];
   let cycle = -1;

@@ -1,4 +1,4 @@
-import { busAddress, hex, programAddressBits, type RegisterValues } from '@cpu65/core';
+import { addressLinesOf, busAddress, hasNarrowBus, hex, type RegisterValues } from '@cpu65/core';
 import { ContractError, describeThrown, Driver } from '../driver.js';
 import { registerDifferences } from '../registers.js';
 import { cycleRows, type Failure } from '../results.js';
@@ -9,7 +9,7 @@ import { endsJammed, isOpcodeFetch, isWide, type VectorCase } from './case.js';
 /** Runs one case on a new CPU, and says what is wrong, if anything. */
 export function runCase(subject: Subject, test: VectorCase, engine: Engine): Failure | undefined {
   const wide = isWide(test);
-  const isNarrow = subject.addressBits < programAddressBits(subject);
+  const isNarrow = hasNarrowBus(subject);
   const memory = new Map(test.initial.ram);
   const samples: Sample[] = [];
   const kept = test.cutAfter === undefined ? Infinity : test.cycles.length;
@@ -20,7 +20,7 @@ export function runCase(subject: Subject, test: VectorCase, engine: Engine): Fai
     // An address that a narrow bus has cut right stands for the case's own, so that no two of its bytes fall together.
     const listed = test.cycles[samples.length]?.address ?? onBus;
     if (isNarrow && onBus !== busAddress(subject, onBus))
-      throw new ContractError(`$${hex(onBus, 4)} is beyond a bus of ${subject.addressBits} bits`);
+      throw new ContractError(`$${hex(onBus, 4)} is beyond a bus of ${addressLinesOf(subject)} bits`);
     const address = busAddress(subject, listed) === onBus ? listed : onBus;
     const value = written ?? memory.get(address) ?? 0;
     if (samples.length < kept) {

@@ -165,7 +165,8 @@ describe('a definition that cannot work', () => {
   it.each([
     [{ id: '' }, "a definition's id must be a name"],
     [{ rules: { ...rules, addressBits: 24 } }, 'a wider bus needs registerModel: "65816"'],
-    [{ rules: { ...rules, addressBits: 12.5 } }, 'addressBits must be a whole number from 8 to 24'],
+    [{ rules: { ...rules, addressBits: 13 } }, '16 or 24, with addressLines for a chip that has fewer'],
+    [{ rules: { ...rules, addressLines: 17 } }, 'addressLines must be a whole number from 8 to 16'],
     [{ rules: { ...rules, registerModel: 'z80' } }, 'registerModel must be'],
     [{ rules: { ...rules, pollDelay: 2 } }, 'pollDelay must be'],
     [{ sequences: { ...sequences, nmi: undefined } }, 'the nmi sequence must be a function'],

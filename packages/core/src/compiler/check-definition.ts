@@ -6,7 +6,7 @@ import { checkTraits } from '../engine/check-traits.js';
 import { Sequence } from '../engine/positions.js';
 import { Cpu65Error } from '../errors.js';
 import { hex } from '../hex.js';
-import { programAddressBits, registerModelOf } from '../variant.js';
+import { addressLinesOf, programAddressBits, registerModelOf } from '../variant.js';
 
 const REQUIRED_SEQUENCES = ['irq', 'nmi', 'reset', 'held'];
 
@@ -25,7 +25,7 @@ export function checkDefinition(definition: Definition): void {
       const steps: unknown = Reflect.get(sequences, sequence);
       if (steps || REQUIRED_SEQUENCES.includes(sequence)) requireFunction(`the ${sequence} sequence`, steps);
     }
-    checkTraits(definition, rules.addressBits);
+    checkTraits(definition, addressLinesOf(rules));
   } catch (cause) {
     throw new Cpu65Error(`cannot compile ${id}: ${(cause as Error).message}`, { cause });
   }
@@ -38,7 +38,9 @@ function requireObject(name: string, value: unknown): void {
 function checkRules(rules: CycleRules): void {
   const model = registerModelOf(rules);
   if (model !== '6502' && model !== '65816') refuse('registerModel', '"6502" or "65816"', model);
-  requireWhole('addressBits', rules.addressBits, 8, 24);
+  if (rules.addressBits !== 16 && rules.addressBits !== 24)
+    refuse('addressBits', '16 or 24, with addressLines for a chip that has fewer', rules.addressBits);
+  requireWhole('addressLines', addressLinesOf(rules), 8, rules.addressBits);
   if (rules.addressBits > programAddressBits(rules)) {
     throw new Cpu65Error(
       `addressBits is ${rules.addressBits}, but the 6502's registers form only 16; a wider bus needs registerModel: "65816"`,

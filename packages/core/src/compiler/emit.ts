@@ -5,7 +5,7 @@ import { Sequence } from '../engine/positions.js';
 import { Specializer } from '../engine/specializer.js';
 import { traitsOf } from '../traits.js';
 import { TreeNumbers } from '../tree/inspect.js';
-import { programAddressBits } from '../variant.js';
+import { addressLinesOf, hasNarrowBus } from '../variant.js';
 import { emitCycleEngine, strideOf } from './cycle-engine.js';
 import { emitInstructionEngine } from './instruction-engine.js';
 import { packTree } from './pack.js';
@@ -50,10 +50,8 @@ function printDerivation(target: Target): string | undefined {
   const { id, rules, sequences } = target.definition;
   const { onChip, ...traits } = traitsOf(target.definition);
   if (hasWidths(target) && !sequences.abort) traits.missingPins = [...(traits.missingPins ?? []), 'abort'];
-  const { addressBits } = rules;
-  if (!onChip && Object.keys(traits).length === 0 && addressBits === programAddressBits(rules))
-    return undefined;
-  const plain = JSON.stringify({ id, addressBits, ...traits });
+  if (!onChip && Object.keys(traits).length === 0 && !hasNarrowBus(rules)) return undefined;
+  const plain = JSON.stringify({ id, addressLines: addressLinesOf(rules), ...traits });
   return onChip ? `{ ...${plain}, onChip: ${target.link(onChip)} }` : plain;
 }
 

@@ -4,7 +4,7 @@ import { Sequence } from '../engine/positions.js';
 import { cyclesIn, hasCall, type TreeNode } from '../tree/inspect.js';
 import { FIELD_MARK, type PackedNode, type PackedTree } from '../tree/packed.js';
 import { binary, type Expression, type Statement } from '../tree/tree.js';
-import { instructionBytes, programAddressBits } from '../variant.js';
+import { addressLinesOf, hasNarrowBus, instructionBytes } from '../variant.js';
 import { routinesOf } from './routines.js';
 import { fetchAddress } from './target.js';
 
@@ -26,9 +26,8 @@ export function packTree(definition: Definition, routines = routinesOf(definitio
   }
 
   const { rules, onChip } = definition;
-  const isNarrow = rules.addressBits < programAddressBits(rules);
   const onBus = (address: Expression): Expression =>
-    isNarrow ? binary('&', address, 2 ** rules.addressBits - 1) : address;
+    hasNarrowBus(rules) ? binary('&', address, 2 ** addressLinesOf(rules) - 1) : address;
 
   const list = (statements: readonly Statement[]): number => add('list', statements.map(place));
 

@@ -82,12 +82,13 @@ export function toVariant<Made extends Cpu = Cpu>(
   create: (bus: Bus, options?: CpuOptions) => Made,
 ): DefinedVariant<Made> {
   const { id, aliases = [], name, rules } = definition;
-  const { addressBits } = rules;
+  const { addressBits, addressLines } = rules;
   return {
     id,
     aliases,
     name,
     addressBits,
+    ...(addressLines !== undefined && { addressLines }),
     registerModel: registerModelOf(rules),
     ...traitsOf(definition),
     widths: widthsOf(definition),

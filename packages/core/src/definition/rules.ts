@@ -36,8 +36,10 @@ export interface TakenBranch {
 
 /** All that core leaves to the variant: mostly, what the bus does while the chip is busy inside. */
 export interface CycleRules {
-  /** How many address lines the chip has: from 8 up to the 16 or 24 that its registers form. */
-  readonly addressBits: number;
+  /** The width of the bus. Only the 65816's registers can fill 24 bits. */
+  readonly addressBits: 16 | 24;
+  /** How many of those lines leave the chip, from 8 up, if not all. */
+  readonly addressLines?: number;
   /** The default is `65816` if `addressBits` is 24, and otherwise `6502`. */
   readonly registerModel?: RegisterModel;
   /** What ADC and SBC do while D is set. */

@@ -13,9 +13,9 @@ export class NarrowBus implements HaltableBus {
   declare bus: HaltableBus;
   declare protected readonly mask: number;
 
-  constructor(bus: Bus, addressBits: number) {
+  constructor(bus: Bus, addressLines: number) {
     this.bus = bus;
-    this.mask = (1 << addressBits) - 1;
+    this.mask = (1 << addressLines) - 1;
   }
 
   read(address: number, signals: number): number {
@@ -44,12 +44,12 @@ export class OnChipBus extends NarrowBus {
   /** @param onWrite - Called when a write to the device has been through the bus. */
   constructor(
     bus: Bus,
-    addressBits: number,
+    addressLines: number,
     private readonly device: OnChipDevice,
     private readonly registers: Registers,
     private readonly onWrite: () => void,
   ) {
-    super(bus, addressBits);
+    super(bus, addressLines);
     this.size = device.size;
   }
 

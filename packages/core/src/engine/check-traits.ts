@@ -16,7 +16,7 @@ const RESERVED =
   /^(bytes|text|effective|beam|db|pb|sp|value|key|budget|openBus|mappingVersion|state|wdmHook|ownStateChanged)$/;
 
 /** Throws, with the reason, for traits that no chip can have. */
-export function checkTraits(traits: Traits, addressBits: number): void {
+export function checkTraits(traits: Traits, addressLines: number): void {
   const holders = [new State({} as Bus, {} as Engine), BaseCpu8.prototype, BaseCpu16.prototype];
   const { registers = {}, latches = {}, onChip, missingPins = [] } = traits;
   for (const [kind, declared] of Object.entries({ registers, latches })) {
@@ -34,7 +34,7 @@ export function checkTraits(traits: Traits, addressBits: number): void {
     checkRegister(name, register);
   }
   if (onChip !== undefined) {
-    requireWhole('onChip.size', onChip?.size, 1, 2 ** addressBits);
+    requireWhole('onChip.size', onChip?.size, 1, 2 ** addressLines);
     requireFunction('onChip.read', onChip.read);
     requireFunction('onChip.write', onChip.write);
   }

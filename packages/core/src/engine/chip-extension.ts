@@ -20,7 +20,7 @@ interface Owner {
 /** What all the CPUs of a chip share. */
 interface Layout {
   readonly traits: Traits;
-  readonly addressBits: number;
+  readonly addressLines: number;
   readonly isNarrow: boolean;
   readonly fields: readonly (OwnRegister & { readonly name: string; readonly mask: number })[];
   /** The accessors of the fields, and the setters of the missing pins. */
@@ -31,7 +31,7 @@ const PIN_SETTERS = { irq: 'setIrq', nmi: 'setNmi', so: 'setSo', abort: 'setAbor
 
 const fieldsOf = (holder: object): Fields => holder as Fields;
 
-export function layoutOf(traits: Traits, addressBits: number, isNarrow: boolean): Layout {
+export function layoutOf(traits: Traits, addressLines: number, isNarrow: boolean): Layout {
   const declared = Object.entries({ ...traits.registers, ...traits.latches });
   const fields = declared.map(([name, register]) => ({ ...register, name, mask: 2 ** register.bits - 1 }));
   const members: PropertyDescriptorMap = {};
@@ -47,7 +47,7 @@ export function layoutOf(traits: Traits, addressBits: number, isNarrow: boolean)
   }
   for (const pin of traits.missingPins ?? [])
     members[PIN_SETTERS[pin]] = { value() {}, writable: true, configurable: true };
-  return { traits, addressBits, isNarrow, fields, members };
+  return { traits, addressLines, isNarrow, fields, members };
 }
 
 export class ChipExtension implements Extension {
@@ -61,10 +61,11 @@ export class ChipExtension implements Extension {
     private readonly s: State,
     bus: Bus,
   ) {
-    const { traits, addressBits, isNarrow, fields } = layout;
+    const { traits, addressLines, isNarrow, fields } = layout;
     for (const { name, initial = 0 } of fields) fieldsOf(s)[name] = fieldsOf(s.atStart)[name] = initial | 0;
-    if (traits.onChip) this.outside = new OnChipBus(bus, addressBits, traits.onChip, s, () => this.changed());
-    else if (isNarrow) this.outside = new NarrowBus(bus, addressBits);
+    if (traits.onChip)
+      this.outside = new OnChipBus(bus, addressLines, traits.onChip, s, () => this.changed());
+    else if (isNarrow) this.outside = new NarrowBus(bus, addressLines);
     this.innerBus = this.outside ?? bus;
   }
 

@@ -10,7 +10,7 @@ import type { Engine, State } from './state.js';
 export interface Derivation extends Traits {
   readonly id: string;
   /** The default is all that its registers form. */
-  readonly addressBits?: number;
+  readonly addressLines?: number;
 }
 
 /**
@@ -23,14 +23,14 @@ export function deriveEngine(parent: Engine, chip: Derivation): Engine {
     refuse('the parent', 'an engine that has no traits of its own', parent);
   if (typeof chip?.id !== 'string') refuse("a chip's id", 'a string', chip?.id);
   const formedBits = parent.cycleTable.length > parent.stride * SEQUENCE_COUNT ? 24 : 16;
-  const { id, addressBits = formedBits } = chip;
+  const { id, addressLines = formedBits } = chip;
   try {
-    requireWhole('addressBits', addressBits, 8, formedBits);
-    checkTraits(chip, addressBits);
+    requireWhole('addressLines', addressLines, 8, formedBits);
+    checkTraits(chip, addressLines);
   } catch (cause) {
     throw new Cpu65Error(`cannot compile ${id}: ${(cause as Error).message}`, { cause });
   }
-  const layout = layoutOf(chip, addressBits, addressBits < formedBits);
+  const layout = layoutOf(chip, addressLines, addressLines < formedBits);
   // The parent's tree would have the recompiler run the parent.
   return { ...parent, id, tree: undefined, extend: (s: State, bus) => new ChipExtension(layout, s, bus) };
 }

@@ -17,13 +17,10 @@ export abstract class AddressSpace {
   /** @internal */
   declare protected readonly writes: PageTable;
 
-  declare readonly addressBits: 16 | 24;
-
-  constructor(addressBits: number) {
+  constructor(readonly addressBits: 16 | 24) {
     if (addressBits !== 16 && addressBits !== 24) {
       throw new Cpu65Error(`a memory map has 16 or 24 address bits, not ${shown(addressBits)}`);
     }
-    this.addressBits = addressBits;
     this.reads = new PageTable(1 << (addressBits - 8));
     this.writes = new PageTable(1 << (addressBits - 8));
   }

@@ -39,7 +39,7 @@ export class MemoryMap extends AddressSpace implements Bus {
   private directReadEnd = 0;
   private directWriteEnd = 0;
 
-  constructor(addressBits = 16) {
+  constructor(addressBits: 16 | 24 = 16) {
     super(addressBits);
     // Spread, so that V8 knows them to have no holes.
     this.readViews = [...new Array<undefined>(1 << (addressBits - 8))];

@@ -22,7 +22,7 @@ const LAST_ADDRESS = 0xffffff;
 /** Settings for a {@link TimedBus}. */
 export interface TimedBusOptions {
   /** The default is 16. */
-  readonly addressBits?: number;
+  readonly addressBits?: 16 | 24;
   /** The cost of an internal or halted cycle. The default is 1. */
   readonly idleClocks?: number;
 }
@@ -85,7 +85,7 @@ export class TimedBus extends AddressSpace implements Bus {
     super(addressBits);
     requireWhole('idleClocks', idleClocks, 1, MOST_CLOCKS);
     this.idleCost = this.mostClocks = idleClocks | 0;
-    this.heap = new Heap(this.addressBits);
+    this.heap = new Heap(addressBits);
     this.bytes = this.heap.bytes;
     this.clocks = this.heap.clocks;
     this.readShifts = this.heap.readShifts;

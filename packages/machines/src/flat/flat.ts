@@ -1,4 +1,4 @@
-import { busAddress, programAddressBits, Signal } from '@cpu65/core';
+import { busAddress, hasNarrowBus, Signal } from '@cpu65/core';
 import type { Machine } from '@cpu65/tools';
 import { serveWdm } from '../host-calls.js';
 import { isLoadFile, launch } from '../iigs/launcher.js';
@@ -31,7 +31,7 @@ class Flat extends TimedMachine {
     const portBanks = [putc ?? 0, getc ?? 0].map((address) => address >> 16);
     this.ram = new PagedRam(bus, 1 << (bus.addressBits - 16), [0, ...portBanks]);
     const { bytes } = this.ram;
-    if (this.variant.addressBits < programAddressBits(this.variant))
+    if (hasNarrowBus(this.variant))
       this.locate = (address) => ({ memory: bytes, offset: busAddress(this.variant, address) });
     serveWdm(this.cpu, io, (code) => (this.exitCode = code));
 

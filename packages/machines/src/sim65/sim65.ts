@@ -1,4 +1,4 @@
-import { Cpu65Error, Signal } from '@cpu65/core';
+import { addressLinesOf, Cpu65Error, Signal } from '@cpu65/core';
 import type { MachineOptions, MachineType } from '../machine-type.js';
 import { TimedMachine } from '../timed-machine.js';
 import { checkOptions, refuseCartridge, start } from '../wiring.js';
@@ -94,9 +94,9 @@ export const sim65: MachineType = {
   create(options) {
     checkOptions(options);
     refuseCartridge('sim65', options.program);
-    const { id, addressBits, onChip } = options.variant;
+    const { id, onChip } = options.variant;
     // Its programs keep their stack pointer at $00, and call the host at the top of memory.
-    if (addressBits < 16 || onChip)
+    if (addressLinesOf(options.variant) < 16 || onChip)
       throw new Cpu65Error(
         `the sim65 machine needs RAM at all 65,536 addresses, which the ${id} cannot have`,
       );

@@ -1,4 +1,4 @@
-import { Cpu65Error, programAddressBits, type Variant } from '@cpu65/core';
+import { Cpu65Error, hasNarrowBus, programAddressBits, type Variant } from '@cpu65/core';
 import { addressText } from '../address.js';
 import type { LineTable, SourceLine } from '../symbols/line-table.js';
 import { lowBytesOf } from '../symbols/mirrored-range.js';
@@ -60,6 +60,6 @@ export function checkedAddress(address: number, variant: Variant): number {
   if (Number.isInteger(address) && address >= 0 && address < 2 ** addressBits) return address;
   const text = Number.isInteger(address) && address >= 0 ? addressText(address) : String(address);
   throw new Cpu65Error(
-    `${text} is not an address ${addressBits === variant.addressBits ? `on the ${addressBits}-bit bus ` : ''}of the ${id}`,
+    `${text} is not an address ${hasNarrowBus(variant) ? '' : `on the ${addressBits}-bit bus `}of the ${id}`,
   );
 }

@@ -1,7 +1,7 @@
 import {
   busAddress,
   Cpu65Error,
-  programAddressBits,
+  hasNarrowBus,
   type Bus,
   type ControlledCpu,
   type Cpu,
@@ -45,7 +45,7 @@ export function hostMachine(cpu: ControlledCpu, host: HostAccess): Machine & { r
     exitCode: undefined,
     interruptToCome: true,
     canPeek: peek !== undefined,
-    ...(variant.addressBits < programAddressBits(variant) ? throughNarrowBus(variant, access) : access),
+    ...(hasNarrowBus(variant) ? throughNarrowBus(variant, access) : access),
     checkpoint() {
       if (!host.checkpoint) return () => {};
       const [restoreHost, snapshot] = [host.checkpoint(), cpu.snapshot()];

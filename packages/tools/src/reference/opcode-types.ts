@@ -77,7 +77,9 @@ export interface VariantReference {
   readonly id: string;
   readonly aliases: readonly string[];
   readonly name: string;
-  readonly addressBits: number;
+  readonly addressBits: 16 | 24;
+  /** How many of those leave the chip, if not all. */
+  readonly addressLines?: number;
   /** Those beyond the 6502's or 65816's, if any. */
   readonly registers?: OwnRegisters;
   readonly latches?: OwnRegisters;

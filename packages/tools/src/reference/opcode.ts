@@ -59,7 +59,7 @@ export function describeOpcode(variant: Variant | string, opcode: number): Opcod
  */
 export function describeVariant(variant: Variant | string): VariantReference {
   const defined = definedVariant(variant);
-  const { id, aliases, name, addressBits, registers, latches, onChip, missingPins } = defined;
+  const { id, aliases, name, addressBits, addressLines, registers, latches, onChip, missingPins } = defined;
   const { rules, sequences } = defined.definition;
   const tables = (steps: SequenceSteps): BusTable[] =>
     busTables(defined.widths, (widths) => sequenceRows(steps({ rules, widths })));
@@ -68,6 +68,7 @@ export function describeVariant(variant: Variant | string): VariantReference {
     aliases,
     name,
     addressBits,
+    ...(addressLines !== undefined && { addressLines }),
     ...(registers && { registers }),
     ...(latches && { latches }),
     ...(onChip && { onChipAddresses: onChip.size }),

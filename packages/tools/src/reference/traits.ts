@@ -1,4 +1,4 @@
-import { hex, programAddressBits, type OwnRegister, type Variant } from '@cpu65/core';
+import { addressLinesOf, hasNarrowBus, hex, type OwnRegister, type Variant } from '@cpu65/core';
 import { definedVariant } from './defined-variant.js';
 import { ownEffects } from './flags.js';
 import { distinct } from './group.js';
@@ -17,7 +17,7 @@ import { distinct } from './group.js';
  */
 export function describeTraits(variant: Variant | string): string[] {
   const defined = definedVariant(variant);
-  const { addressBits, missingPins = [], onChip, registers = {}, latches = {}, opcodes } = defined;
+  const { missingPins = [], onChip, registers = {}, latches = {}, opcodes } = defined;
   const effects = opcodes.map((line) => ownEffects(line, defined));
   const describe = (noun: string, [name, { bits, reset, description }]: [string, OwnRegister]): string => {
     const changers = distinct(
@@ -31,8 +31,8 @@ export function describeTraits(variant: Variant | string): string[] {
     ]).join(' ');
   };
   return sentences([
-    addressBits < programAddressBits(defined) &&
-      `It has ${addressBits} address lines, so memory repeats every $${hex(2 ** addressBits, 4)} bytes.`,
+    hasNarrowBus(defined) &&
+      `It has ${addressLinesOf(defined)} address lines, so memory repeats every $${hex(2 ** addressLinesOf(defined), 4)} bytes.`,
     missingPins.length > 0 && `It has no ${missingPins.map((pin) => pin.toUpperCase()).join(' or ')} pin.`,
     onChip &&
       `The addresses below $${hex(onChip.size, 4)} are inside the chip. The bus shows each cycle there, but a read ` +

@@ -55,7 +55,7 @@ export function formatBusCycle({ cycle, kind, address, data, signals }: BusCycle
   const shown = signals & Signal.Sync ? signals & ~(Signal.Program | Signal.Data) : signals;
   return [
     String(cycle).padStart(8),
-    hex(address, Math.ceil(variant.addressBits / 4)),
+    hex(address, variant.addressBits / 4),
     kind.padEnd(5),
     data === undefined ? '--' : hex(data, 2),
     ...SIGNAL_NAMES.filter(({ bit }) => shown & bit).map(({ name }) => name),

@@ -1,4 +1,4 @@
-import { Signal, type Variant } from '@cpu65/core';
+import { addressLinesOf, Signal, type Variant } from '@cpu65/core';
 import { printable } from '../../text/printable.js';
 import type { BusCycle } from '../bus-cycle.js';
 import type { TraceFormat } from '../format.js';
@@ -13,14 +13,14 @@ interface Wire {
   level(cycle: BusCycle): number | undefined;
 }
 
-function wiresOf({ addressBits }: Variant): Wire[] {
+function wiresOf(variant: Variant): Wire[] {
   const status = (name: string, bit: number): Wire => ({
     name,
     bits: 1,
     level: ({ signals }) => (signals & bit ? 1 : 0),
   });
   return [
-    { name: 'address', bits: addressBits, level: ({ address }) => address },
+    { name: 'address', bits: addressLinesOf(variant), level: ({ address }) => address },
     { name: 'data', bits: 8, level: ({ data }) => data },
     { name: 'rw', bits: 1, level: ({ kind }) => (kind === 'write' ? 0 : 1) },
     status('sync', Signal.Sync),
