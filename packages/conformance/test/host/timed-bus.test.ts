@@ -76,6 +76,11 @@ class Host {
     return wholePages ? [start & ~0xff, end | 0xff] : [start, end];
   }
 
+  /** A loop in pages that cost nothing never reaches any clock, so such a host runs only by cycles. */
+  private get hasFreePages() {
+    return this.seed % 6 === 1;
+  }
+
   private get topBank() {
     return this.variant.addressBits === 24 ? 0x10000 : 0;
   }
@@ -96,7 +101,7 @@ class Host {
 
   private recost = () => {
     const [start, end] = this.range(true);
-    const clocks = this.random.pick([0, 1, 6, 8, 12, 700]);
+    const clocks = this.random.pick([this.hasFreePages ? 0 : 2, 1, 6, 8, 12, 700]);
     const listener = (address, signals) => void this.log.push(`idle ${address} ${signals} ${this.bus.clock}`);
     const listens = this.seed % 3 === 0 && this.random.below(2) === 0;
     this.change(() =>
@@ -157,7 +162,8 @@ class Host {
     this.callbacksLeft = 40;
     const [cycles, until] = [pick([1, 7, 60, 1200]), bus.clock + pick([-1, 0, 1, 50, 50.5, 3000])];
     const run = () => (isPlain ? this.stepWhile((ran) => ran < cycles) : cpu.run(cycles));
-    const runUntil = () => (isPlain ? this.stepWhile(() => bus.clock < until) : bus.runUntil(cpu, until));
+    const byClock = () => (isPlain ? this.stepWhile(() => bus.clock < until) : bus.runUntil(cpu, until));
+    const runUntil = this.hasFreePages ? run : byClock;
     const ticks = () => Array.from({ length: below(12) }, () => cpu.tick());
     const stepOrReset = () => (cpu.status === 'running' ? cpu.step() : cpu.reset());
     const halt = () => {
