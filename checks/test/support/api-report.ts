@@ -2,27 +2,9 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import ts from 'typescript';
-import { entriesOf, publishedPackages } from '../../../scripts/packages.js';
+import { byName, checker, entries, exportsOf, original } from './declarations.js';
 
-const entries = publishedPackages
-  .flatMap((owner) => entriesOf(owner).map((entry) => ({ ...entry, owner })))
-  .filter(({ isPublic }) => isPublic);
-const program = ts.createProgram(
-  entries.filter(({ types }) => types).map(({ owner, types }) => join(owner.folder, types)),
-  { module: ts.ModuleKind.NodeNext, lib: ['lib.es2023.d.ts'], types: [] },
-);
-const checker = program.getTypeChecker();
 const printer = ts.createPrinter({ removeComments: true });
-
-const original = (symbol: ts.Symbol) =>
-  symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-const byName = (a: ts.Symbol, b: ts.Symbol) => a.name.localeCompare(b.name, 'en');
-
-function exportsOf({ owner, types }): ts.Symbol[] {
-  if (!types) return [];
-  const module = checker.getSymbolAtLocation(program.getSourceFile(join(owner.folder, types))!)!;
-  return checker.getExportsOfModule(module).toSorted(byName);
-}
 
 function print(symbol: ts.Symbol): string {
   const { name, declarations = [] } = original(symbol);

@@ -1,3 +1,4 @@
+import { arrayOf, aString, check } from '@cpu65/core/checks';
 import { Command, CommanderError } from 'commander';
 import { commands } from './commands/index.js';
 import { forgetInputs } from './files.js';
@@ -7,6 +8,7 @@ import { version } from './version.js';
 
 /** Runs the `cpu65` command with these arguments, and leaves its status in `process.exitCode`. */
 export async function main(args: readonly string[]): Promise<void> {
+  check('args', args, arrayOf(aString));
   let errorStatus = 1;
   forgetInputs();
   try {

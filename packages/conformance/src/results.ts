@@ -1,3 +1,4 @@
+import { anArray, check, having } from '@cpu65/core/checks';
 import { describeSample, type Sample } from './sample.js';
 import type { Engine } from './subject.js';
 
@@ -112,7 +113,9 @@ export function cycleRows(
 }
 
 /** A failure as lines of text, with the first differing cycle beside the expected one. */
-export function formatFailure({ name, file, problems, cycles }: Failure): string {
+export function formatFailure(failure: Failure): string {
+  check('failure', failure, having('a Failure', { problems: anArray, cycles: anArray }));
+  const { name, file, problems, cycles } = failure;
   const line = (mark: string, cycle: string, expected: string, actual: string): string =>
     `${mark} ${cycle.padStart(7)}  ${expected.padEnd(20)}${actual}`;
   const rows = cycles.map(({ cycle, expected, actual }, index) =>

@@ -1,4 +1,5 @@
 import { type Bus, type Cpu, type Cpu16, type Cpu8, type RegisterValues, type Variant } from '@cpu65/core';
+import { aFunction, aString, having } from '@cpu65/core/checks';
 
 /**
  * The little that the suite needs of a CPU. Three methods are enough for the per-opcode vectors; each optional
@@ -106,3 +107,5 @@ export function missingMethod(
   if (missingPin) return pinSetters[missingPin];
   return [engine, ...pins.map((pin) => pinSetters[pin])].find((method) => core[method] === undefined);
 }
+
+export const aSubject = having('a Variant, or another Subject', { id: aString, create: aFunction });

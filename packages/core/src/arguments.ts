@@ -35,3 +35,22 @@ export function requireOptions(owner: string, options: unknown, names: readonly 
   const unknown = Object.keys(options).find((name) => !names.includes(name));
   if (unknown) throw new Cpu65Error(`${owner} has no option "${unknown}"; it has ${names.join(', ')}`);
 }
+
+const REGISTERS = ['a', 'x', 'y', 's', 'pc', 'p', 'd', 'dbr', 'pbr', 'e'];
+
+/** A register is cut to its width, and takes whatever stands for a number. Anything else would become 0. */
+export function requireRegister(name: string, value: number): void {
+  if (value === null || Number.isNaN(Number(value))) refuse(`the register ${name}`, 'a number', value);
+}
+
+/** Refuses before any register is set. Names that are no register's pass, unless one was clearly meant. */
+export function requireRegisters(values: object): void {
+  if (typeof values !== 'object' || values === null) refuse("the registers' values", 'an object', values);
+  const given = values as Record<string, number | undefined>;
+  for (const name of REGISTERS) requireRegister(name, given[name] ?? 0);
+  for (const name in given) {
+    const meant = name.toLowerCase();
+    if (meant !== name && REGISTERS.includes(meant) && given[meant] === undefined)
+      throw new Cpu65Error(`there is no register "${name}"; did you mean "${meant}"?`);
+  }
+}

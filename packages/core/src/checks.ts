@@ -7,7 +7,7 @@
 import { refuse } from './arguments.js';
 import { Cpu65Error } from './errors.js';
 
-export { refuse, requireWhole, shown } from './arguments.js';
+export { requireRegister, requireRegisters } from './arguments.js';
 
 interface Fault {
   /** The way from the argument to the part that is wrong, such as `[2].address`. */
@@ -135,7 +135,6 @@ export const aCount = either(
   whole(0),
   kindOf('Infinity', (value) => value === Infinity),
 );
-export const anAddress = either('an address, from 0 to $FFFFFF', whole(0, 0xffffff));
 export const someBytes = kindOf(
   'a Uint8Array',
   (value) => Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value),
@@ -147,6 +146,8 @@ export const anIterable = kindOf(
 
 // What more than one package takes.
 
+/** Refused later, and with a better message, if it is beyond the chip's bus. */
+export const anAddress = either('an address, as a whole number', whole(0));
 export const aVariant = having('a Variant, such as mos6502 from @cpu65/nmos6502/definition', {
   id: aString,
   opcodes: anArray,
@@ -167,9 +168,14 @@ export const aProgramIo = either(
   having('', { read: aFunction }),
   having('', { write: aFunction }),
 );
-export const someRegisters = having(
-  'an object of registers',
-  Object.fromEntries(
-    ['a', 'x', 'y', 's', 'pc', 'p', 'd', 'dbr', 'pbr'].map((name) => [name, optional(anInteger)]),
-  ),
-);
+export const anItemWithId = having('an object with an id', {
+  id: aString,
+  aliases: optional(arrayOf(aString)),
+});
+export const aDefinition = having("a Definition, such as a variant's `definition`", {
+  id: aString,
+  rules: having('an object', {}),
+  opcodes: kindOf('a table of instructions', (value) => typeof value === 'object' && value !== null),
+  sequences: having('an object', {}),
+});
+export const someRegisters = having('registers, as getRegisters() gives', { pc: aNumber });

@@ -4,6 +4,7 @@
  * @module
  */
 import { ContainerModule, type Container, type ServiceIdentifier } from 'inversify';
+import { anItemWithId, arrayOf, aString, check, having, aFunction } from './checks.js';
 import { Cpu65Error } from './errors.js';
 import { findByName, namesOf, type Named } from './named.js';
 import type { Variant } from './variant.js';
@@ -18,6 +19,7 @@ export class Registry<T extends Named> {
 
   /** @param noun - What error messages call one of them. */
   constructor(readonly noun: string) {
+    check('noun', noun, aString);
     this.token = Symbol.for(`cpu65.${noun}`);
     this.extrasToken = Symbol.for(`cpu65.extra.${noun}`);
   }
@@ -29,6 +31,8 @@ export class Registry<T extends Named> {
 
   /** As `module`, with `extras` that are used only when asked for by name, and give way to any other of that name. */
   moduleWithExtras(items: readonly T[], extras: readonly T[]): ContainerModule {
+    check('items', items, arrayOf(anItemWithId));
+    check('extras', extras, arrayOf(anItemWithId));
     return new ContainerModule(({ bind }) => {
       for (const item of items) bind(this.token).toConstantValue(item);
       for (const item of extras) bind(this.extrasToken).toConstantValue(item);
@@ -62,6 +66,7 @@ export class Registry<T extends Named> {
 }
 
 function boundTo<T>(token: ServiceIdentifier<T>, container: Container): T[] {
+  check('container', container, having('an inversify Container', { isBound: aFunction }));
   return container.isBound(token) ? container.getAll(token) : [];
 }
 

@@ -88,7 +88,7 @@ export interface Cpu16 extends Cpu {
 
 /** Whether `cpu` has the 65816's registers. */
 export function isCpu16(cpu: Cpu): cpu is Cpu16 {
-  return 'pbr' in cpu;
+  return 'pbr' in Object(cpu);
 }
 
 /** A CPU with traps, taps and control of interrupts. */

@@ -1,3 +1,5 @@
+import { requireRegisters } from './arguments.js';
+
 /** `waiting` follows WAI, `stopped` follows STP and `jammed` follows an NMOS JAM opcode. */
 export type CpuStatus = 'running' | 'waiting' | 'stopped' | 'jammed';
 
@@ -22,5 +24,6 @@ const USUAL_REGISTERS = ['a', 'x', 'y', 's', 'pc', 'p', 'd', 'dbr', 'pbr', 'e'];
 
 /** Those among a CPU's registers that are its variant's own, latches included. */
 export function ownValuesOf(values: Partial<RegisterValues>): Record<string, number> {
+  requireRegisters(values);
   return Object.fromEntries(Object.entries(values).filter(([name]) => !USUAL_REGISTERS.includes(name)));
 }

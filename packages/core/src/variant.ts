@@ -1,3 +1,4 @@
+import { refuse } from './arguments.js';
 import type { Bus } from './bus.js';
 import type { CpuOptions } from './control.js';
 import type { Cpu } from './cpu.js';
@@ -72,13 +73,15 @@ export interface Variant extends Traits {
 }
 
 /** The size of one operand field, in bytes. */
-export function operandBytes({ bytes }: Operand, widths: Pick<Widths, 'm' | 'x'>): number {
-  return typeof bytes === 'number' ? bytes : widths[bytes] / 8;
+export function operandBytes(operand: Operand, widths: Pick<Widths, 'm' | 'x'>): number {
+  const bytes = operand?.bytes ?? refuse('the operand', "one of an opcode's `mode.operands`", operand);
+  return typeof bytes === 'number' ? bytes : (widths?.[bytes] ?? refuse('widths', '{ m, x }', widths)) / 8;
 }
 
 /** The size of a whole instruction, in bytes. */
-export function instructionBytes({ mode }: OpcodeInfo, widths: Pick<Widths, 'm' | 'x'>): number {
-  return mode.operands.reduce((total, operand) => total + operandBytes(operand, widths), 1);
+export function instructionBytes(info: OpcodeInfo, widths: Pick<Widths, 'm' | 'x'>): number {
+  const operands = info?.mode?.operands ?? refuse("the opcode's info", "one of a variant's `opcodes`", info);
+  return operands.reduce((total, operand) => total + operandBytes(operand, widths), 1);
 }
 
 /** What says how wide a chip's registers and bus are: a variant, or its rules. */
@@ -86,6 +89,7 @@ export type ChipSizes = Pick<Variant, 'addressBits' | 'addressLines' | 'register
 
 /** Whose registers a chip has. One that does not say has the 65816's if its bus has 24 bits. */
 export function registerModelOf(chip: ChipSizes): RegisterModel {
+  requireChip(chip);
   return chip.registerModel ?? (chip.addressBits === 24 ? '65816' : '6502');
 }
 
@@ -96,15 +100,23 @@ export function programAddressBits(chip: ChipSizes): 16 | 24 {
 
 /** How many address lines a chip has. */
 export function addressLinesOf(chip: ChipSizes): number {
+  requireChip(chip);
   return chip.addressLines ?? chip.addressBits;
 }
 
 /** Whether a chip has too few lines for its programs' addresses, so that memory repeats. */
 export function hasNarrowBus(chip: ChipSizes): boolean {
+  requireChip(chip);
   return addressLinesOf(chip) < programAddressBits(chip);
 }
 
 /** What a chip puts on its bus for an address of its program. */
 export function busAddress(chip: ChipSizes, address: number): number {
+  requireChip(chip);
+  if (!Number.isInteger(address)) refuse('an address', 'a whole number', address);
   return address & ((1 << addressLinesOf(chip)) - 1);
+}
+
+function requireChip(chip: Pick<Variant, 'addressBits'>): void {
+  if (typeof chip?.addressBits !== 'number') refuse('the chip', 'a Variant', chip);
 }

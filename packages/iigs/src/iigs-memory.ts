@@ -7,6 +7,7 @@ import {
   type DeviceLocation,
   type MemoryLocation,
 } from '@cpu65/core';
+import { aBoolean, checkedOptions } from '@cpu65/core/checks';
 import { Wdc65816 } from '@cpu65/w65816';
 import { checkInteger, checkOptions, checkTick } from './arguments.js';
 import { Clock, type IigsTimer } from './clock.js';
@@ -195,7 +196,8 @@ export class IigsMemory<C extends Cpu = Wdc65816> {
    *
    * @param options - `ram: false` leaves out `fastRam` and `slowRam`, for a host that copies them itself.
    */
-  snapshot({ ram = true }: { readonly ram?: boolean } = {}): IigsSnapshot {
+  snapshot(options: { readonly ram?: boolean } = {}): IigsSnapshot {
+    const { ram = true } = checkedOptions('snapshot()', options, { ram: aBoolean });
     const { bits, newVideo, slotRom, shadow, speed, dmaBank, motors } = this.switches;
     const { expansions, internalExpansion } = this.slots;
     const { enables, flags, requests, blankTimer, quarterTimer } = this.scanner;

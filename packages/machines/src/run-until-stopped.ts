@@ -1,4 +1,14 @@
 import { Cpu65Error, programAddressBits, type RegisterValues } from '@cpu65/core';
+import {
+  aBoolean,
+  aFunction,
+  aNumber,
+  anything,
+  aProgram,
+  check,
+  checkedOptions,
+  having,
+} from '@cpu65/core/checks';
 import { Mirrors, type BusTap, type Machine, type Program } from '@cpu65/tools';
 import { watchForStops, type StopPoints } from './stop-watcher.js';
 import { strayBreakNote, strayChecks } from './stray-code.js';
@@ -34,6 +44,15 @@ export interface RunOptions {
   readonly pause?: () => Promise<void>;
 }
 
+const OPTIONS = {
+  until: anything,
+  mirrors: aBoolean,
+  program: aProgram,
+  maxCycles: aNumber,
+  signal: having('an AbortSignal', { aborted: aBoolean }),
+  pause: aFunction,
+};
+
 /** How a run ended. */
 export interface RunResult<M extends Machine = Machine> {
   readonly reason: StopReason;
@@ -66,7 +85,8 @@ export async function runUntilStopped<M extends Machine>(
   create: (tap: BusTap) => M,
   options: RunOptions = {},
 ): Promise<RunResult<M>> {
-  checkRunOptions(create, options);
+  check('create', create, aFunction);
+  options = checkedOptions('runUntilStopped()', options, OPTIONS);
   const { maxCycles = Infinity, signal, pause = nextTask } = options;
   const machine = create((bus) => bus);
   if (typeof machine?.cpu?.run !== 'function') throw new Cpu65Error('create must return a Machine');
@@ -126,18 +146,6 @@ function stopPoints(
     ],
     loop: () => machine.interruptToCome || trap(program && strayBreakNote(machine, 1)),
   };
-}
-
-function checkRunOptions(create: unknown, options: RunOptions): void {
-  if (typeof create !== 'function') throw new Cpu65Error('create must be a function that makes the machine');
-  if (typeof options !== 'object' || options === null) throw new Cpu65Error('options must be an object');
-  const { maxCycles = 0, mirrors = true, program, signal, pause = nextTask } = options;
-  if (typeof maxCycles !== 'number' || Number.isNaN(maxCycles))
-    throw new Cpu65Error('maxCycles is not a number');
-  if (typeof mirrors !== 'boolean') throw new Cpu65Error('mirrors must be true or false');
-  if (program && !Array.isArray(program.segments)) throw new Cpu65Error('program must be a Program');
-  if (signal && typeof signal.aborted !== 'boolean') throw new Cpu65Error('signal must be an AbortSignal');
-  if (typeof pause !== 'function') throw new Cpu65Error('pause must be a function');
 }
 
 function ownEnd({ exitCode, cpu, interruptToCome }: Machine): StopReason | undefined {

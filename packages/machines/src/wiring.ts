@@ -9,33 +9,49 @@ import {
   type Cpu,
   type Variant,
 } from '@cpu65/core';
+import {
+  aBoolean,
+  aFunction,
+  anything,
+  aProgram,
+  aProgramIo,
+  aVariant,
+  check,
+  checkedOptions,
+  having,
+  someBytes,
+} from '@cpu65/core/checks';
 import { BaseCpu } from '@cpu65/core/engine';
 import { recompile } from '@cpu65/recompiler';
-import type { Machine, Program, Segment } from '@cpu65/tools';
+import type { Machine, Program } from '@cpu65/tools';
 import type { MachineOptions, MachineType } from './machine-type.js';
 
 const BANK = 0x10000;
 const RESET_VECTOR = 0xfffc;
 const IRQ_DISABLE = 0x04;
 
+const OPTIONS = {
+  variant: anything,
+  program: anything,
+  pc: anything,
+  putc: anything,
+  getc: anything,
+  firmware: someBytes,
+  io: aProgramIo,
+  tap: aFunction,
+  recompile: aBoolean,
+};
+
 /** Throws, naming the option, for one that is not what its type says. */
-export function checkOptions(options: MachineOptions): void {
-  if (typeof options !== 'object' || options === null)
-    throw new Cpu65Error('a machine needs options, as an object');
-  const { variant, program, pc, putc, getc, firmware, io, tap, recompile = true } = options;
-  if (typeof variant?.create !== 'function' || !Array.isArray(variant.opcodes))
-    throw new Cpu65Error('variant must be a Variant, such as mos6502 from @cpu65/nmos6502/definition');
-  const isSegment = (segment: Segment): boolean =>
-    Number.isInteger(segment?.address) && typeof segment.bytes?.forEach === 'function';
-  if (!Array.isArray(program?.segments) || !program.segments.every(isSegment))
-    throw new Cpu65Error('program must be a Program, as readProgram() and assemble() give');
+export function checkedMachineOptions(given: MachineOptions): MachineOptions {
+  check("a machine's options", given, having('an object', {}));
+  const options = checkedOptions('a machine', given, OPTIONS);
+  const { variant, program, pc, putc, getc } = options;
+  check('options.variant', variant, aVariant);
+  check('options.program', program, aProgram);
   for (const [name, address] of Object.entries({ pc, putc, getc, "the program's entry": program.entry }))
     checkAddress(name, address ?? undefined, variant);
-  if (firmware && !ArrayBuffer.isView(firmware)) throw new Cpu65Error('firmware must be a Uint8Array');
-  if (io && typeof io.read !== 'function' && typeof io.write !== 'function')
-    throw new Cpu65Error('io must be a ProgramIo, with read() and write()');
-  if (tap && typeof tap !== 'function') throw new Cpu65Error('tap must be a function');
-  if (typeof recompile !== 'boolean') throw new Cpu65Error('recompile must be true or false');
+  return options;
 }
 
 /** Throws unless the option is left out, or is an address on the variant's bus. */
@@ -91,7 +107,7 @@ export function start<M extends Machine>(machine: M, options: MachineOptions): M
   checkAddress('pc', entry, machine.variant);
   if (entry !== undefined) machine.cpu.setRegisters({ pbr: entry >> 16, pc: entry & 0xffff });
   const { cpu, timedBus } = machine;
-  if (options.recompile !== false && cpu instanceof BaseCpu && timedBus && cpu.bus === timedBus)
+  if ((options.recompile ?? true) && cpu instanceof BaseCpu && timedBus && cpu.bus === timedBus)
     recompile(cpu, timedBus);
   return machine;
 }

@@ -1,4 +1,5 @@
 import { Cpu65Error } from '@cpu65/core';
+import { anInteger, aString, check, whole } from '@cpu65/core/checks';
 import { FileError } from './file-error.js';
 import { bytesOf } from './text/encoding.js';
 import { decodeLines } from './text/lines.js';
@@ -52,11 +53,15 @@ export class InputFile {
 
   /** Whether the first bytes are this ASCII text. */
   startsWith(magic: string): boolean {
+    check('magic', magic, aString);
     return [...magic].every((character, index) => this.bytes[index] === character.charCodeAt(0));
   }
 
   /** `size` bytes from `offset` on. If the file ends before that, the error says that it is cut off in `what`. */
   part(offset: number, size: number, what: string): Uint8Array {
+    check('offset', offset, whole(0));
+    check('size', size, anInteger);
+    check('what', what, aString);
     if (offset + size <= this.bytes.length) return this.bytes.subarray(offset, offset + size);
     throw this.error(
       `the file is cut off: it has ${this.bytes.length} bytes, and needs ${offset + size} for its ${what}`,

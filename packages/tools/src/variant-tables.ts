@@ -2,7 +2,7 @@
 // one tool does not get six CPUs with it.
 import * as cmos from '@cpu65/cmos65c02/chips';
 import { Cpu65Error, findByName, type Variant } from '@cpu65/core';
-import { aString, aVariant, check, either } from '@cpu65/core/checks';
+import { aString, aVariant, either } from '@cpu65/core/checks';
 import { toVariant, type DefinedVariant, type Definition } from '@cpu65/core/definition';
 import * as nmos from '@cpu65/nmos6502/chips';
 import { wdc65802, wdc65816 } from '@cpu65/w65816/chips';
@@ -40,7 +40,11 @@ export function resolveVariant(
   variant: Variant | string,
   variants: readonly Variant[] = builtInTables,
 ): Variant {
-  check('variant', variant, aVariantOrId);
+  if (aVariantOrId(variant) !== undefined) {
+    throw new Cpu65Error(
+      `name the CPU by an id such as "65816", or by a Variant from a package's /definition`,
+    );
+  }
   if (typeof variant !== 'string') return variant;
   const found = findByName(variants, variant);
   if (!found) throw new Cpu65Error(unknownName('CPU', variant, variants));

@@ -208,9 +208,9 @@ describe('errors', () => {
 
   it.each([
     [new Uint8Array(1), {}, /source must be a string/],
-    ['nop', { widths: { m: 32 } }, /widths must be/],
-    ['nop', { variants: ['6502'] }, /variants must be/],
-    ['nop', null, /options must be/],
+    ['nop', { widths: { m: 32 } }, /m must be 8 or 16/],
+    ['nop', { variants: ['6502'] }, /variants\[0\] must be a Variant/],
+    ['nop', 5, /options of assemble\(\) must be/],
   ])('name a wrong argument, %#', (source, options, message) => {
     expect(() => assemble(source as never, '6502', options as never)).toThrow(message);
   });

@@ -105,7 +105,7 @@ describe('following the code', () => {
 
   it('checks its arguments', () => {
     const program = build('rts');
-    expect(() => new Disassembly({} as Program, '6502')).toThrow('expected a program');
+    expect(() => new Disassembly({} as Program, '6502')).toThrow('program must be a Program');
     expect(() => new Disassembly(program, '6502', { from: 5 })).toThrow('nothing at $0005');
     expect(() => new Disassembly(program, '6502', { count: -1 })).toThrow('count must be');
     expect(() => new Disassembly(program, '6502', { logs: ['x' as never] })).toThrow('CodeDataLog');

@@ -166,11 +166,11 @@ it('learns the same layout from chunks of any size', async () => {
 });
 
 it.each([
-  [{ ignore: ['sp'] }, /ignore: unknown field "sp"/],
+  [{ ignore: ['sp'] }, /ignore\[0\] must be "pc", .* not "sp"/],
   [{ ignore: 'pc' }, /ignore must be an array/],
   [{ context: NaN }, /context must be/],
   [{ resync: 'yes' }, /resync must be/],
-  [null, /options must be/],
+  [5, /options of diffTraces\(\) must be/],
 ])('refuses the options %j', async (options, message) => {
   await expect(diff('', '', options as never)).rejects.toThrow(message);
 });

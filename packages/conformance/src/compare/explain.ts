@@ -1,4 +1,5 @@
-import { busAddress, type Variant } from '@cpu65/core';
+import { busAddress, Cpu65Error, type Variant } from '@cpu65/core';
+import { anArray, arrayOf, aVariant, check, having, someRegisters } from '@cpu65/core/checks';
 import { decodeInstruction } from '@cpu65/tools';
 import { busReasons } from './bus-reason.js';
 import { alike, aspects, widthsOf, type Aspect } from './likeness.js';
@@ -87,6 +88,14 @@ export function differIn(steps: readonly Step[], aspect: Aspect): boolean {
  * @returns At most one difference for each aspect.
  */
 export function explainSteps(variants: readonly Variant[], steps: readonly Step[]): Difference[] {
+  check('variants', variants, arrayOf(aVariant));
+  check(
+    'steps',
+    steps,
+    arrayOf(having('a Step', { before: someRegisters, after: someRegisters, cycles: anArray })),
+  );
+  if (variants.length < steps.length)
+    throw new Cpu65Error('variants must hold one Variant for each of the steps');
   return aspects
     .filter((aspect) => differIn(steps, aspect))
     .map((aspect) => explainAspect(variants, steps, aspect));

@@ -5,6 +5,7 @@ import {
   type RegisterValues,
   type Widths,
 } from '@cpu65/core';
+import { arrayOf, check, someRegisters } from '@cpu65/core/checks';
 import { registers16, registers8 } from '../registers.js';
 import { bytesWritten, type StepCycle, type Step } from './step.js';
 
@@ -50,6 +51,7 @@ export function unsharedChanges(one: Step, other: Step): string[] {
  * them, and come last.
  */
 export function differingRegisters(states: readonly RegisterValues[]): (keyof RegisterValues)[] {
+  check('states', states, arrayOf(someRegisters));
   const forms = states.map(commonForm);
   const usual = registers16.filter((name) => forms.some((form) => form[name] !== forms[0]![name]));
   return [...usual, ...(differingOwn(states) as (keyof RegisterValues)[])];

@@ -1,4 +1,5 @@
 import { instructionBytes, ownValuesOf, type RegisterValues, type Variant } from '@cpu65/core';
+import { aNumber, arrayOf, aVariant, check, checkedOptions, oneOf, whole } from '@cpu65/core/checks';
 import { busReasons } from './bus-reason.js';
 import { instructionText } from './explain.js';
 import { alike, widthsOf } from './likeness.js';
@@ -88,8 +89,19 @@ const opcodeAspects = Object.keys(reasonsFor) as OpcodeAspect[];
 export function compareOpcodes(
   first: Variant,
   second: Variant,
-  { only = opcodeAspects, seed = 1, states = 300 }: OpcodeComparisonOptions = {},
+  options: OpcodeComparisonOptions = {},
 ): OpcodeComparison[] {
+  check('first', first, aVariant);
+  check('second', second, aVariant);
+  const {
+    only = opcodeAspects,
+    seed = 1,
+    states = 300,
+  } = checkedOptions('compareOpcodes()', options, {
+    only: arrayOf(oneOf(opcodeAspects)),
+    seed: aNumber,
+    states: whole(0),
+  });
   const variants = [first, second];
   const names = variants.map((variant) => groupName([variant], variants));
   const runBoth = (start: Start): Pair =>

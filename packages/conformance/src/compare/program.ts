@@ -1,4 +1,17 @@
 import { busAddress, type Variant } from '@cpu65/core';
+import {
+  aBoolean,
+  aFunction,
+  anAddress,
+  aNumber,
+  aProgram,
+  arrayOf,
+  aVariant,
+  check,
+  checkedOptions,
+  having,
+  oneOf,
+} from '@cpu65/core/checks';
 import { flat, type MachineType } from '@cpu65/machines';
 import { canTrap, Mirrors, type Machine, type Program } from '@cpu65/tools';
 import { differIn, explainAspect, type Difference } from './explain.js';
@@ -74,6 +87,17 @@ export function compareProgram(
   variants: readonly Variant[],
   options: ProgramComparisonOptions = {},
 ): ProgramComparison {
+  check('program', program, aProgram);
+  check('variants', variants, arrayOf(aVariant));
+  options = checkedOptions('compareProgram()', options, {
+    only: arrayOf(oneOf(aspects)),
+    all: aBoolean,
+    maxCycles: aNumber,
+    pc: anAddress,
+    until: anAddress,
+    mirrors: aBoolean,
+    machine: having('a MachineType, such as flat', { create: aFunction }),
+  });
   const { only = aspects, all = false, maxCycles = DEFAULT_MAX_CYCLES, pc, until, machine = flat } = options;
   const lockstep = new Lockstep(variants, machine, { program, pc });
   const reach = new Mirrors(options.mirrors === false ? undefined : lockstep.leader);

@@ -1,10 +1,11 @@
 import { Cpu65Error, type Variant } from '@cpu65/core';
+import { aFunction, arrayOf, aString, check, checkedOptions } from '@cpu65/core/checks';
 import { vectorSetOf } from '../errata/index.js';
-import { checkProperties, type PropertyOptions } from '../properties/check.js';
+import { checkProperties, PROPERTY_OPTIONS, type PropertyOptions } from '../properties/check.js';
 import { openRecording } from '../recordings/recording.js';
 import { scoreRecording } from '../recordings/replay.js';
 import { Scoreboard, type SuiteResult } from '../results.js';
-import type { Subject } from '../subject.js';
+import { aSubject, type Subject } from '../subject.js';
 import { scoreCases } from '../vectors/check.js';
 import { parseCases } from '../vectors/parse.js';
 import { assignByName, assignTo, setLookup } from './assign.js';
@@ -62,6 +63,13 @@ export async function conform(
   subjects: Subject | readonly Subject[],
   options: ConformOptions = {},
 ): Promise<ConformReport> {
+  check('path', path, aString);
+  check('subjects', subjects, Array.isArray(subjects) ? arrayOf(aSubject) : aSubject);
+  options = checkedOptions('conform()', options, {
+    ...PROPERTY_OPTIONS,
+    filter: aFunction,
+    onProgress: aFunction,
+  });
   const { filter = () => true, onProgress } = options;
   const { files: found, unreadable } = await findVectors(path, setLookup([subjects].flat()));
   const { work, notes } = 'create' in subjects ? assignTo(subjects, found) : assignByName(subjects, found);

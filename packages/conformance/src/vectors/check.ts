@@ -1,8 +1,9 @@
 import { Cpu65Error, registerModelOf } from '@cpu65/core';
+import { check } from '@cpu65/core/checks';
 import { applyErrata, vectorSetOf } from '../errata/index.js';
 import { Scoreboard, type SuiteResult } from '../results.js';
 import { funnelBus } from '../sample.js';
-import { enginesFor, missingMethod, type Engine, type Subject } from '../subject.js';
+import { aSubject, enginesFor, missingMethod, type Engine, type Subject } from '../subject.js';
 import { isWide, type VectorCase } from './case.js';
 import { forOnChipDevice, RAM_UNDER_DEVICE } from './on-chip.js';
 import { parseCases } from './parse.js';
@@ -76,6 +77,7 @@ export function scoreCases(
  * ```
  */
 export function checkVectors(subject: Subject, json: unknown): SuiteResult[] {
+  check('subject', subject, aSubject);
   const board = new Scoreboard();
   scoreCases(board, subject, parseCases(json), { set: vectorSetOf(subject), suite: 'vectors' });
   return board.results;

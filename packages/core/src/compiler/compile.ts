@@ -1,3 +1,4 @@
+import { aDefinition, check } from '../checks.js';
 import type { Cpu } from '../cpu.js';
 import { toVariant, type DefinedVariant, type Definition } from '../definition/definition.js';
 import { BaseCpu16 } from '../engine/base-cpu16.js';
@@ -29,6 +30,7 @@ export function compile<
 >(
   definition: Definition & { readonly registers?: Declared; readonly latches?: Latches },
 ): DefinedVariant<Cpu & FieldsOf<Declared> & FieldsOf<Latches>> {
+  check('definition', definition, aDefinition);
   const { lines, links } = emitEngine(definition, () => 'linked');
   const bindings = `const [${[...links.values()].join(', ')}] = links;`;
   const source = ["'use strict';", bindings, ...lines, 'return engine;'].join('\n');

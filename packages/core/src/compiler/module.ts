@@ -1,3 +1,4 @@
+import { aBoolean, aDefinition, check, checkedOptions, having } from '../checks.js';
 import type { Definition } from '../definition/definition.js';
 import * as engine from '../engine/index.js';
 import { Cpu65Error } from '../errors.js';
@@ -41,11 +42,10 @@ export interface EmitOptions {
  *
  * @param imports - The modules that export the definition's own operations. Core's are added.
  */
-export function emitModule(
-  definition: Definition,
-  imports: Imports = {},
-  { isBuiltIn = false }: EmitOptions = {},
-): string {
+export function emitModule(definition: Definition, imports: Imports = {}, options: EmitOptions = {}): string {
+  check('definition', definition, aDefinition);
+  check('imports', imports ?? {}, having('an object of modules, by their paths', {}));
+  const { isBuiltIn = false } = checkedOptions('emitModule()', options, { isBuiltIn: aBoolean });
   const exports = indexExports({
     ...imports,
     '@cpu65/core/engine': engine,

@@ -1,4 +1,5 @@
 import type { Bus } from '../bus.js';
+import { aDefinition, aFunction, check } from '../checks.js';
 import type { CpuOptions } from '../control.js';
 import type { Cpu } from '../cpu.js';
 import { Cpu65Error } from '../errors.js';
@@ -50,7 +51,7 @@ export interface DefinedVariant<Made extends Cpu = Cpu> extends Variant {
 
 /** Whether a variant carries its definition, as all that come from the compiler do. */
 export function isDefined(variant: Variant): variant is DefinedVariant {
-  return 'definition' in variant;
+  return 'definition' in Object(variant);
 }
 
 // In the order of `Registers.widths`.
@@ -81,6 +82,8 @@ export function toVariant<Made extends Cpu = Cpu>(
   definition: Definition,
   create: (bus: Bus, options?: CpuOptions) => Made,
 ): DefinedVariant<Made> {
+  check('definition', definition, aDefinition);
+  check('create', create, aFunction);
   const { id, aliases = [], name, rules } = definition;
   const { addressBits, addressLines } = rules;
   return {

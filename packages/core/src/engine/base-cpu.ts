@@ -1,4 +1,4 @@
-import { refuse, requireFunction, requireWhole } from '../arguments.js';
+import { refuse, requireFunction, requireRegister, requireRegisters, requireWhole } from '../arguments.js';
 import type { Bus } from '../bus.js';
 import type { CpuOptions, TrapPoint } from '../control.js';
 import type { Cpu, CpuStatus, RegisterValues } from '../cpu.js';
@@ -52,6 +52,7 @@ export abstract class BaseCpu implements Cpu {
   }
 
   set pc(value: number) {
+    requireRegister('pc', value);
     const s = this.state;
     // It is the host, and no instruction, that leads there.
     if (s.traps !== undefined && s.activity === AT_REST && s.pc !== (value & 0xffff))
@@ -83,6 +84,7 @@ export abstract class BaseCpu implements Cpu {
   }
 
   setRegisters(values: Partial<RegisterValues>): void {
+    requireRegisters(values);
     this.p = values.p ?? this.p;
     this.a = values.a ?? this.a;
     this.x = values.x ?? this.x;

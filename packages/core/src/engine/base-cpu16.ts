@@ -1,3 +1,4 @@
+import { requireRegister, requireFunction, requireRegisters } from '../arguments.js';
 import type { Cpu16, RegisterValues } from '../cpu.js';
 import { Cpu65Error } from '../errors.js';
 import { Flag } from '../operations/registers.js';
@@ -15,6 +16,7 @@ export class BaseCpu16 extends BaseCpu implements Cpu16 {
   }
 
   set a(value: number) {
+    requireRegister('a', value);
     this.state.c = value & 0xffff;
   }
 
@@ -23,6 +25,7 @@ export class BaseCpu16 extends BaseCpu implements Cpu16 {
   }
 
   set x(value: number) {
+    requireRegister('x', value);
     this.state.x = value & this.indexMask;
   }
 
@@ -31,6 +34,7 @@ export class BaseCpu16 extends BaseCpu implements Cpu16 {
   }
 
   set y(value: number) {
+    requireRegister('y', value);
     this.state.y = value & this.indexMask;
   }
 
@@ -39,6 +43,7 @@ export class BaseCpu16 extends BaseCpu implements Cpu16 {
   }
 
   set s(value: number) {
+    requireRegister('s', value);
     this.state.setStack(value & 0xffff);
   }
 
@@ -47,6 +52,7 @@ export class BaseCpu16 extends BaseCpu implements Cpu16 {
   }
 
   set d(value: number) {
+    requireRegister('d', value);
     this.state.d = value & 0xffff;
   }
 
@@ -55,6 +61,7 @@ export class BaseCpu16 extends BaseCpu implements Cpu16 {
   }
 
   set dbr(value: number) {
+    requireRegister('dbr', value);
     this.state.dataBank = (value & 0xff) << 16;
   }
 
@@ -63,6 +70,7 @@ export class BaseCpu16 extends BaseCpu implements Cpu16 {
   }
 
   set pbr(value: number) {
+    requireRegister('pbr', value);
     const s = this.state;
     // As for PC: it is the host, and no instruction, that leads there.
     if (s.traps !== undefined && s.activity === Activity.AT_REST && this.pbr !== (value & 0xff))
@@ -75,6 +83,7 @@ export class BaseCpu16 extends BaseCpu implements Cpu16 {
   }
 
   set p(value: number) {
+    requireRegister('p', value);
     const s = this.state;
     if (s.e === 0 && (value & (Flag.M | Flag.X)) !== s.widthFlags) this.requireBoundary('M or X');
     s.p = value;
@@ -85,6 +94,7 @@ export class BaseCpu16 extends BaseCpu implements Cpu16 {
   }
 
   set e(value: number) {
+    requireRegister('e', value);
     const e = value ? 1 : 0;
     if (e !== this.state.e) this.requireBoundary('E');
     this.state.setEmulation(e);
@@ -95,6 +105,7 @@ export class BaseCpu16 extends BaseCpu implements Cpu16 {
   }
 
   set onWdm(hook: Cpu16['onWdm']) {
+    if (hook) requireFunction('onWdm', hook);
     this.wdmHook = hook;
     this.state.onWdm = hook ? (operand) => hook(operand, this) : undefined;
   }
@@ -105,6 +116,7 @@ export class BaseCpu16 extends BaseCpu implements Cpu16 {
   }
 
   override setRegisters(values: Partial<RegisterValues>): void {
+    requireRegisters(values);
     this.e = values.e ?? this.e;
     super.setRegisters(values);
     this.d = values.d ?? this.d;

@@ -1,3 +1,4 @@
+import { requireRegister } from '../arguments.js';
 import type { Cpu8, RegisterValues } from '../cpu.js';
 import { Flag } from '../operations/registers.js';
 import { BaseCpu } from './base-cpu.js';
@@ -9,6 +10,7 @@ export class BaseCpu8 extends BaseCpu implements Cpu8 {
   }
 
   set a(value: number) {
+    requireRegister('a', value);
     this.state.a = value & 0xff;
   }
 
@@ -17,6 +19,7 @@ export class BaseCpu8 extends BaseCpu implements Cpu8 {
   }
 
   set x(value: number) {
+    requireRegister('x', value);
     this.state.x = value & 0xff;
   }
 
@@ -25,6 +28,7 @@ export class BaseCpu8 extends BaseCpu implements Cpu8 {
   }
 
   set y(value: number) {
+    requireRegister('y', value);
     this.state.y = value & 0xff;
   }
 
@@ -33,6 +37,7 @@ export class BaseCpu8 extends BaseCpu implements Cpu8 {
   }
 
   set s(value: number) {
+    requireRegister('s', value);
     this.state.setStack(value);
   }
 
@@ -42,6 +47,7 @@ export class BaseCpu8 extends BaseCpu implements Cpu8 {
   }
 
   set p(value: number) {
+    requireRegister('p', value);
     this.state.p = value;
   }
 

@@ -54,12 +54,14 @@ export abstract class AddressSpace {
 
   /** Maps `bytes`, from `offset` on, for reading and writing. They repeat if the range is longer. */
   mapRam(start: number, end: number, bytes: Uint8Array, offset = 0): void {
+    if (!(bytes instanceof Uint8Array)) requireContent(start, end, bytes);
     this.mapReads(start, end, bytes, offset);
     this.mapWrites(start, end, bytes, offset);
   }
 
   /** Like `mapRam`, but writes are lost. */
   mapRom(start: number, end: number, bytes: Uint8Array, offset = 0): void {
+    if (!(bytes instanceof Uint8Array)) requireContent(start, end, bytes);
     this.mapReads(start, end, bytes, offset);
     this.mapWrites(start, end, NOTHING);
   }
@@ -160,6 +162,12 @@ function isDevice(value: unknown): value is Device {
   if ('byteLength' in value || value instanceof Promise) return false;
   const { read, write, peek, poke, locate } = value as Device;
   return isMethod(read) && isMethod(write) && isMethod(peek) && isMethod(poke) && isMethod(locate);
+}
+
+/** Any object is a device, even one with no methods. Where memory is asked for, that is a mistake. */
+function requireContent(start: number, end: number, bytes: Device): void {
+  if (isDevice(bytes) && !bytes.read && !bytes.write)
+    refuse(`the bytes mapped at ${rangeText(start, end)}`, 'a Uint8Array', bytes);
 }
 
 function isMethod(member: unknown): boolean {

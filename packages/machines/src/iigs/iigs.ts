@@ -3,7 +3,14 @@ import { IigsMemory } from '@cpu65/iigs';
 import type { Beam, Machine, Reached } from '@cpu65/tools';
 import { serveWdm } from '../host-calls.js';
 import type { MachineOptions, MachineType } from '../machine-type.js';
-import { checkOptions, createCpu, hearsIrq, refuseCartridge, requireAddressBits, start } from '../wiring.js';
+import {
+  checkedMachineOptions,
+  createCpu,
+  hearsIrq,
+  refuseCartridge,
+  requireAddressBits,
+  start,
+} from '../wiring.js';
 import { BankCopies } from './bank-copies.js';
 import { isLoadFile, launch, missingCall } from './launcher.js';
 import { textPage } from './text-page.js';
@@ -130,7 +137,7 @@ export const iigs: MachineType<IigsMachine> = {
   addressBits: 24,
   firmwareSizes: ROM_SIZES,
   create(options) {
-    checkOptions(options);
+    options = checkedMachineOptions(options);
     const machine = start(new Iigs(options), options);
     if (isLoadFile(options.program)) launch(machine, options.program, () => (machine.exitCode = 0));
     return machine;

@@ -3,7 +3,14 @@ import { Ricoh5A22, type CartridgeMap, type CartridgeOptions } from '@cpu65/snes
 import type { Beam, Machine, Program, Reached } from '@cpu65/tools';
 import { checkpointOf, Rom } from '../checkpoint.js';
 import type { MachineOptions, MachineType } from '../machine-type.js';
-import { checkOptions, createCpu, hearsIrq, refuseCartridge, requireAddressBits, start } from '../wiring.js';
+import {
+  checkedMachineOptions,
+  createCpu,
+  hearsIrq,
+  refuseCartridge,
+  requireAddressBits,
+  start,
+} from '../wiring.js';
 import { SoundPorts } from './sound-ports.js';
 import { VideoPorts } from './video-ports.js';
 
@@ -63,7 +70,7 @@ class Snes implements SnesMachine {
   private readonly rom: Rom;
 
   constructor(options: MachineOptions) {
-    checkOptions(options);
+    options = checkedMachineOptions(options);
     requireAddressBits(snes, options.variant);
     refuseCartridge('snes', options.program);
     const chip = new Ricoh5A22({

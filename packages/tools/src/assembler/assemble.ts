@@ -1,4 +1,5 @@
 import { Cpu65Error, programAddressBits, type Variant, type Widths } from '@cpu65/core';
+import { anything, arrayOf, aString, aVariant, checkedOptions } from '@cpu65/core/checks';
 import { addressText, littleEndian } from '../address.js';
 import { FileError } from '../file-error.js';
 import { registersOf } from '../instruction-set.js';
@@ -6,7 +7,7 @@ import { byteAt, type Program, type Segment } from '../program.js';
 import { SymbolTable } from '../symbols/symbol-table.js';
 import { splitLines } from '../text/lines.js';
 import { builtInTables, resolveVariant } from '../variant-tables.js';
-import { widthsOn } from '../widths.js';
+import { someWidths, widthsOn } from '../widths.js';
 import { AssemblyError, ErrorLog, type AssemblyWarning } from './assembly-error.js';
 import type { AssemblerState, LineContext } from './context.js';
 import { Dialect } from './dialect.js';
@@ -34,6 +35,15 @@ export interface AssembleOptions {
   /** The variants that `.setcpu` and error messages can name. The default is the six built in. */
   readonly variants?: readonly Variant[];
 }
+
+// `variant` is no misspelling: callers pass the options that they also give to `readProgram`.
+const OPTIONS = {
+  file: aString,
+  at: anything,
+  widths: someWidths,
+  variants: arrayOf(aVariant),
+  variant: anything,
+};
 
 /** Where the bytes of one line of source went. */
 export interface AssembledLine {
@@ -73,7 +83,9 @@ export interface Assembly extends Program {
  * ```
  */
 export function assemble(source: string, variant: Variant | string, options: AssembleOptions = {}): Assembly {
-  checkArguments(source, options);
+  if (typeof source !== 'string')
+    throw new Cpu65Error("source must be a string; decodeText makes one of a file's bytes");
+  options = checkedOptions('assemble()', options, OPTIONS);
   const text = splitLines(source);
   // Only reading all of it shows whether the source is ca65's.
   const state = initialState(variant, options, new Dialect(false));
@@ -84,22 +96,6 @@ export function assemble(source: string, variant: Variant | string, options: Ass
     if (!(error instanceof AssemblyError && state.dialect.looksForeign)) throw error;
   }
   return assembleText(text, options.file, initialState(variant, options, new Dialect(true)));
-}
-
-function checkArguments(source: string, options: AssembleOptions): void {
-  if (typeof source !== 'string')
-    throw new Cpu65Error("source must be a string; decodeText makes one of a file's bytes");
-  if (typeof options !== 'object' || options === null) throw new Cpu65Error('options must be an object');
-  const { file = '', variants = [], widths = {} } = options;
-  if (typeof file !== 'string') throw new Cpu65Error('file must be a string');
-  if (!Array.isArray(variants) || !variants.every((variant) => Array.isArray(variant?.opcodes)))
-    throw new Cpu65Error('variants must be an array of variants');
-  if (
-    typeof widths !== 'object' ||
-    !widths ||
-    ![widths.m, widths.x].every((bits) => [8, 16, undefined].includes(bits))
-  )
-    throw new Cpu65Error('widths must be { m, x }, each 8 or 16');
 }
 
 function assembleText(text: readonly string[], file: string | undefined, state: AssemblerState): Assembly {

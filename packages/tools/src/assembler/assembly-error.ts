@@ -1,4 +1,7 @@
+import { arrayOf, aString, check, having } from '@cpu65/core/checks';
 import { FileError, type FilePlace } from '../file-error.js';
+
+const aFileError = having('a FileError', { reason: aString });
 
 /** Source that does not assemble. Its own message and place are those of the first fault. */
 export class AssemblyError extends FileError {
@@ -6,6 +9,8 @@ export class AssemblyError extends FileError {
 
   /** @param errors - The faults, at most one a line and twenty in all, in the order of the source. */
   constructor(readonly errors: readonly FileError[]) {
+    check('errors', errors, arrayOf(aFileError));
+    check('errors[0]', errors[0], aFileError);
     super(errors[0]!.reason, errors[0]);
   }
 }

@@ -1,4 +1,4 @@
-import { Cpu65Error } from '@cpu65/core';
+import { aBoolean, aFunction, aNumber, aSymbolTable, aVariant, checkedOptions } from '@cpu65/core/checks';
 import type { SymbolTable } from '../symbols/symbol-table.js';
 import type { HostAccess } from './host-machine.js';
 import type { Stop } from './runner.js';
@@ -17,11 +17,16 @@ export interface AttachOptions extends HostAccess {
   readonly historyCycles?: number;
 }
 
-export function checkOptions(options: AttachOptions): void {
-  if (typeof options !== 'object' || options === null)
-    throw new Cpu65Error("attach()'s options must be an object");
-  for (const name of ['peek', 'poke', 'locate', 'checkpoint', 'onStop'] as const) {
-    if (options[name] !== undefined && typeof options[name] !== 'function')
-      throw new Cpu65Error(`attach()'s ${name} must be a function`);
-  }
+export function checkedAttachOptions(options: AttachOptions): AttachOptions {
+  return checkedOptions('attach()', options, {
+    symbols: aSymbolTable,
+    onStop: aFunction,
+    profiling: aBoolean,
+    historyCycles: aNumber,
+    peek: aFunction,
+    poke: aFunction,
+    locate: aFunction,
+    checkpoint: aFunction,
+    variant: aVariant,
+  });
 }

@@ -1,5 +1,5 @@
 import { controlOf, Cpu65Error, type ControlledCpu, type Cpu } from '@cpu65/core';
-import { checkOptions, type AttachOptions } from './attach-options.js';
+import { checkedAttachOptions, type AttachOptions } from './attach-options.js';
 import type { CallFrame } from './call-stack.js';
 import { Debugger } from './debugger.js';
 import * as goals from './goals.js';
@@ -47,6 +47,7 @@ export function attach(cpu: Cpu, options: AttachOptions = {}): AttachedDebugger 
  * devices advance in bus calls and timers. With {@link proceed}, the host's own loop does the running.
  */
 export class AttachedDebugger extends Debugger {
+  private readonly options: AttachOptions;
   private readonly cpu: ControlledCpu;
   private readonly hooks: Hooks;
   private readonly history: HostHistory;
@@ -58,13 +59,11 @@ export class AttachedDebugger extends Debugger {
   private hasProfile = false;
 
   /** Use {@link attach}. */
-  constructor(
-    cpu: Cpu,
-    private readonly options: AttachOptions,
-  ) {
-    checkOptions(options);
+  constructor(cpu: Cpu, options: AttachOptions) {
+    options = checkedAttachOptions(options);
     const machine = hostMachine(controlOf(cpu), options);
     super(() => machine, { symbols: options.symbols, historyCycles: options.historyCycles });
+    this.options = options;
     this.cpu = controlOf(cpu);
     if (machine.canPeek) this.target.stack = new StackReader(machine, this.target.mirrors);
     this.hooks = new Hooks(this.cpu, this.target, (stop) => this.stopAt(stop));

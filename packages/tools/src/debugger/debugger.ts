@@ -1,4 +1,24 @@
 import { Cpu65Error, type RegisterValues } from '@cpu65/core';
+import {
+  aBoolean,
+  aFunction,
+  anInteger,
+  aNumber,
+  anything,
+  aProgramIo,
+  arrayOf,
+  aString,
+  aSymbolTable,
+  check,
+  checkedOptions,
+  either,
+  having,
+  oneOf,
+  optional,
+  requireRegister,
+  requireRegisters,
+  someBytes,
+} from '@cpu65/core/checks';
 import { programAddress } from '../address.js';
 import { disassemble } from '../disassembler/disassemble.js';
 import type { Instruction } from '../disassembler/instruction.js';
@@ -29,6 +49,23 @@ export interface DebuggerOptions {
   /** Those of an earlier debugger, to keep under the same ids when a program is started again. */
   readonly breakpoints?: readonly (Breakpoint | Watchpoint)[];
 }
+
+const OPTIONS = {
+  symbols: aSymbolTable,
+  io: aProgramIo,
+  historyCycles: aNumber,
+  breakpoints: arrayOf(
+    having('a breakpoint or watchpoint', { kind: oneOf(['breakpoint', 'watchpoint']), id: anInteger }),
+  ),
+};
+
+const WATCH_OPTIONS = {
+  to: anything,
+  access: oneOf(['read', 'write', 'any']),
+  dummies: oneOf(['ignore', 'include', 'only']),
+  exact: aBoolean,
+  condition: aString,
+};
 
 /** The last of the devices that can share IRQ, which machines leave free. */
 const IRQ_DEVICE = 29;
@@ -65,7 +102,13 @@ export class Debugger {
   protected readonly runner: Runner;
 
   constructor(create: MachineFactory, options: DebuggerOptions = {}) {
-    const { symbols = new SymbolTable(), io, historyCycles = 10_000_000, breakpoints = [] } = options;
+    check('create', create, aFunction);
+    const {
+      symbols = new SymbolTable(),
+      io,
+      historyCycles = 10_000_000,
+      breakpoints = [],
+    } = checkedOptions('Debugger', options, OPTIONS);
     this.target = new Target(create, symbols, io);
     this.symbols = this.target.symbols;
     this.machine = this.target.machine;
@@ -176,14 +219,16 @@ export class Debugger {
    * @param condition - An expression as for {@link evaluate}; the program stops when it is not 0.
    */
   addBreakpoint(destination: Destination | undefined, condition?: string): Breakpoint {
+    check('condition', condition, optional(aString));
     const where = destination === undefined ? undefined : this.resolved(destination);
-    const breakpoint = this.target.breakpoints.addBreakpoint(where, condition);
+    const breakpoint = this.target.breakpoints.addBreakpoint(where, condition ?? undefined);
     this.pointsChanged();
     return breakpoint;
   }
 
   /** The program stops at the end of the instruction that makes the access; {@link stepCycle} stops at once. */
   addWatchpoint(address: number, options: WatchOptions = {}): Watchpoint {
+    options = checkedOptions('addWatchpoint()', options, WATCH_OPTIONS);
     this.checked(options.to ?? address);
     const watchpoint = this.target.breakpoints.addWatchpoint(this.checked(address), options);
     this.pointsChanged();
@@ -198,12 +243,15 @@ export class Debugger {
 
   /** Changes registers. */
   setRegisters(values: Partial<RegisterValues>): void {
+    requireRegisters(values);
     const copy = { ...values };
     this.edit(() => this.machine.cpu.setRegisters(copy));
   }
 
   /** Changes a register or flag by the name that it has in expressions, such as `a` or `p.c`. */
   set(name: string, value: number): void {
+    check('name', name, aString);
+    requireRegister(name, value);
     const { cpu } = this.machine;
     const [bit, register] = [flagBit(name), registerNamed(cpu, name)];
     if (bit) this.setRegisters({ p: value ? cpu.p | bit : cpu.p & ~bit });
@@ -214,6 +262,7 @@ export class Debugger {
 
   /** Changes memory, with no side effects. */
   poke(address: number, bytes: ArrayLike<number>): void {
+    check('bytes', bytes, either('an array of bytes', someBytes, having('', { length: anInteger })));
     const copy = Uint8Array.from(bytes);
     this.checked(this.checked(address) + Math.max(copy.length - 1, 0));
     this.edit(() => copy.forEach((byte, i) => this.machine.poke(address + i, byte)));
@@ -246,11 +295,13 @@ export class Debugger {
    * `word[$10]`, `long[$10]`), with the assembler's operators and `==`, `!=` and `%`.
    */
   evaluate(expression: string): number {
+    check('expression', expression, aString);
     return compileExpression(expression, this)();
   }
 
   /** Instructions from `address` on, starting with the CPU's present register widths and direct page. */
   disassemble(count: number, address = this.address): Instruction[] {
+    check('count', count, aNumber);
     const { machine, symbols } = this;
     const registers = machine.cpu.getRegisters();
     const state = { widths: widthsIn(registers, machine.variant), directPage: registers.d };
@@ -259,6 +310,7 @@ export class Debugger {
 
   /** The last bus cycles, oldest first; 1,024 at most. */
   recentCycles(count: number): RecentCycle[] {
+    check('count', count, aNumber);
     return this.target.isFollowed ? this.target.recent.last(count, this.machine.cpu.cycles) : [];
   }
 

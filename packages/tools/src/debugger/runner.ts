@@ -28,7 +28,8 @@ export interface Goal {
 const INTERRUPT_LATENCY = 8;
 
 export function checkLimit(maxCycles: number): void {
-  if (Number.isNaN(maxCycles)) throw new Cpu65Error('the limit on cycles is not a number');
+  if (typeof maxCycles !== 'number' || Number.isNaN(maxCycles))
+    throw new Cpu65Error('maxCycles, the limit on cycles, is not a number');
 }
 
 /** Runs a target forward toward a goal, in as many slices as the caller likes. */

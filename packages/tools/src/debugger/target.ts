@@ -1,4 +1,5 @@
 import type { Cpu } from '@cpu65/core';
+import { aCpu, aVariant, check, having } from '@cpu65/core/checks';
 import { programAddress } from '../address.js';
 import type { BusTap, Machine, ProgramIo } from '../machine.js';
 import { Mirrors } from '../symbols/mirrors.js';
@@ -42,6 +43,7 @@ export class Target implements Replayable {
   constructor(create: MachineFactory, symbols: SymbolTable, io: ProgramIo | undefined) {
     this.io = new IoJournal(io);
     this.machine = create({ tap: this.tap, io: this.io });
+    check('what create() returns', this.machine, having('a Machine', { cpu: aCpu, variant: aVariant }));
     this.cpu = this.machine.cpu;
     this.mirrors = new Mirrors(this.machine);
     this.symbols = this.machine.locate ? symbols.through(this.mirrors) : symbols;

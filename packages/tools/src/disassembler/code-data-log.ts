@@ -1,4 +1,5 @@
 import { controlOf, Cpu65Error, isCpu16, Signal, type Bus, type Cpu, type RegisterValues } from '@cpu65/core';
+import { check, either, requireRegisters, someBytes } from '@cpu65/core/checks';
 import { BANK_SIZE, inBankOf, LAST_ADDRESS } from '../address.js';
 import { InputFile } from '../input-file.js';
 import { isOpcodeFetch } from '../trace/bus-cycle.js';
@@ -55,7 +56,7 @@ export class CodeDataLog {
    */
   static read(content: Uint8Array | string, file?: string): CodeDataLog {
     const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : content;
-    if (!(bytes instanceof Uint8Array)) throw new Cpu65Error('a code/data log is read from text or bytes');
+    check('the content of a code/data log', bytes, either('text or bytes', someBytes));
     const log = new CodeDataLog();
     for (const entry of parseLog(new InputFile(bytes, file))) {
       if ('bytes' in entry) log.add(entry);
@@ -75,11 +76,9 @@ export class CodeDataLog {
   }
 
   /** For a host with a CPU of its own: logs an instruction, with the registers as they were before it. */
-  addInstruction(
-    address: number,
-    bytes: ArrayLike<number>,
-    { p = 0, e = 1, d = 0, dbr = 0 }: Partial<RegisterValues> = {},
-  ): void {
+  addInstruction(address: number, bytes: ArrayLike<number>, registers: Partial<RegisterValues> = {}): void {
+    requireRegisters(registers);
+    const { p = 0, e = 1, d = 0, dbr = 0 } = registers;
     checkAddress(address);
     if (!(bytes?.length >= 1 && bytes.length <= MAX_INSTRUCTION_BYTES))
       throw new Cpu65Error(`an instruction has 1 to ${MAX_INSTRUCTION_BYTES} bytes`);

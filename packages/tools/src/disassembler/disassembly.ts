@@ -1,9 +1,20 @@
 import { Cpu65Error, hex, type Variant, type Widths } from '@cpu65/core';
+import {
+  aBoolean,
+  aCount,
+  anything,
+  arrayOf,
+  aString,
+  aSymbolTable,
+  checkedOptions,
+  kindOf,
+} from '@cpu65/core/checks';
 import { addressText, BANK_SIZE } from '../address.js';
 import type { Program } from '../program.js';
-import type { Mirrors } from '../symbols/mirrors.js';
+import { someMirrors, type Mirrors } from '../symbols/mirrors.js';
 import { SymbolTable } from '../symbols/symbol-table.js';
 import { resolveVariant } from '../variant-tables.js';
+import { someWidths } from '../widths.js';
 import { analyse, type Analysis } from './analyse.js';
 import { CodeDataLog } from './code-data-log.js';
 import { Mark } from './code-map.js';
@@ -15,7 +26,7 @@ import type { LogFit } from './learn.js';
 import { listingOf } from './listing.js';
 import { ProgramNames } from './names.js';
 import { sourceOf } from './source.js';
-import { checkCount, checkRange, sweep } from './sweep.js';
+import { checkRange, sweep } from './sweep.js';
 import { mirrorsOf, symbolsFor, vectorsIn } from './vectors.js';
 
 /** Settings for {@link Disassembly}. */
@@ -38,6 +49,17 @@ export interface DisassemblyOptions {
   readonly widths?: Partial<Widths>;
 }
 
+const OPTIONS = {
+  follow: aBoolean,
+  logs: arrayOf(kindOf('a CodeDataLog', (log) => log instanceof CodeDataLog)),
+  symbols: aSymbolTable,
+  mirrors: someMirrors,
+  machine: aString,
+  from: anything,
+  count: aCount,
+  widths: someWidths,
+};
+
 /** Bytes that are listed at consecutive addresses. */
 interface Part {
   readonly address: number;
@@ -59,6 +81,7 @@ interface Part {
  * ```
  */
 export class Disassembly {
+  private readonly options: DisassemblyOptions;
   private readonly variant: Variant;
   private readonly image: ProgramImage;
   private readonly analysis: Analysis | undefined;
@@ -67,17 +90,11 @@ export class Disassembly {
   private readonly sweepWidths: Partial<Widths>;
 
   /** @param variant - A variant, or the id of one that is built in. */
-  constructor(
-    program: Program,
-    variant: Variant | string,
-    private readonly options: DisassemblyOptions = {},
-  ) {
+  constructor(program: Program, variant: Variant | string, options: DisassemblyOptions = {}) {
+    options = this.options = checkedOptions('Disassembly', options, OPTIONS);
     const ownMirrors = mirrorsOf(program);
     const { follow = true, logs = [], mirrors = ownMirrors, from, widths } = options;
     const { symbols = program.symbols ?? new SymbolTable() } = options;
-    checkCount(options.count);
-    if (!Array.isArray(logs) || !logs.every((log) => log instanceof CodeDataLog))
-      throw new Cpu65Error('logs must be an array of CodeDataLog');
     this.variant = resolveVariant(variant);
     const image = (this.image = new ProgramImage(program, mirrors));
     for (const { address, bytes } of image.regions) checkRange(address, bytes.length, this.variant);

@@ -5,12 +5,8 @@
  */
 export type { Program } from '../program.js';
 export { SymbolTable } from '../symbols/symbol-table.js';
-export {
-  decodeInstruction,
-  disassemble,
-  type DecodeOptions,
-  type DisassembleOptions,
-} from './disassemble.js';
+export { decodeInstruction, type DecodeOptions } from './decode.js';
+export { disassemble, type DisassembleOptions } from './disassemble.js';
 export { CodeDataLog } from './code-data-log.js';
 export type { DataLine } from './data-lines.js';
 export { Disassembly, type DisassemblyOptions } from './disassembly.js';

@@ -1,4 +1,5 @@
 import { hex, instructionBytes, programAddressBits, type Variant } from '@cpu65/core';
+import { aNumber, arrayOf, aSymbolTable, check, checkedOptions, having, someBytes } from '@cpu65/core/checks';
 import { addressText } from '../address.js';
 import type { SymbolTable } from '../symbols/symbol-table.js';
 import { printable } from '../text/printable.js';
@@ -9,6 +10,10 @@ import { namesIn, type Names } from './names.js';
 
 const COMMENT_COLUMN = 24;
 const HALF_BANK = 0x8000;
+
+export const someLines = arrayOf(
+  having('an Instruction, as disassemble() gives', { address: aNumber, bytes: someBytes }),
+);
 
 /** Settings for {@link formatListing} and {@link formatSource}. */
 export interface FormatOptions {
@@ -29,8 +34,10 @@ export interface FormatOptions {
 export function formatListing(
   instructions: readonly Instruction[],
   variant: Variant | string,
-  { symbols }: FormatOptions = {},
+  options: FormatOptions = {},
 ): string {
+  check('instructions', instructions, someLines);
+  const { symbols } = checkedOptions('formatListing()', options, { symbols: aSymbolTable });
   return [...listingOf(instructions, resolveVariant(variant), namesIn(symbols))].join('');
 }
 

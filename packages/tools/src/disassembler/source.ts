@@ -1,4 +1,5 @@
 import { hex, type Variant, type Widths } from '@cpu65/core';
+import { aSymbolTable, check, checkedOptions } from '@cpu65/core/checks';
 import { addressText, BANK_SIZE } from '../address.js';
 import { BREAK, SIZE_PREFIXES, WITH_SIGNATURE, type AddressSize } from '../ca65.js';
 import type { SymbolEntry } from '../symbols/symbol-table.js';
@@ -15,7 +16,7 @@ import {
   type Field,
   type Instruction,
 } from './instruction.js';
-import { withComment, type FormatOptions } from './listing.js';
+import { someLines, withComment, type FormatOptions } from './listing.js';
 import { namesIn, type Names } from './names.js';
 import { SourceNames } from './source-names.js';
 
@@ -38,8 +39,10 @@ type Line = Instruction | DataLine;
 export function formatSource(
   instructions: readonly Instruction[],
   variant: Variant | string,
-  { symbols }: FormatOptions = {},
+  options: FormatOptions = {},
 ): string {
+  check('instructions', instructions, someLines);
+  const { symbols } = checkedOptions('formatSource()', options, { symbols: aSymbolTable });
   return [...sourceOf(() => instructions, resolveVariant(variant), namesIn(symbols))].join('');
 }
 

@@ -65,14 +65,9 @@ export function decodeAt(
 
 export function checkRange(at: number, size: number, variant: Variant): void {
   const [{ id }, addressBits] = [variant, programAddressBits(variant)];
-  if (!Number.isInteger(at) || at < 0) throw new Cpu65Error(`${at} is not an address`);
+  if (!Number.isInteger(at) || at < 0) throw new Cpu65Error(`at: ${String(at)} is not an address`);
   if (at + size <= 2 ** addressBits) return;
   throw new Cpu65Error(
     `the code at ${addressText(at)} runs past ${addressText(2 ** addressBits - 1)}, the ${id}'s last address`,
   );
-}
-
-export function checkCount(count: number | undefined): void {
-  if (count === undefined || count === Infinity || (Number.isInteger(count) && count >= 0)) return;
-  throw new Cpu65Error(`count must be a whole number, 0 or more, and not ${count}`);
 }

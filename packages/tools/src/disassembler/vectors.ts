@@ -1,6 +1,7 @@
-import { Cpu65Error, type Variant } from '@cpu65/core';
+import { type Variant } from '@cpu65/core';
+import { aProgram, check } from '@cpu65/core/checks';
 import type { Program } from '../program.js';
-import { Mirrors } from '../symbols/mirrors.js';
+import { Mirrors, someMirrors } from '../symbols/mirrors.js';
 import { SymbolTable } from '../symbols/symbol-table.js';
 import { resolveVariant } from '../variant-tables.js';
 import { ProgramImage } from './image.js';
@@ -76,6 +77,7 @@ export function vectorSymbols(
   variant: Variant | string,
   mirrors: Mirrors = mirrorsOf(program),
 ): SymbolTable {
+  check('mirrors', mirrors, someMirrors);
   return symbolsFor(vectorsIn(new ProgramImage(program, mirrors), resolveVariant(variant)));
 }
 
@@ -87,7 +89,6 @@ export function symbolsFor(vectors: readonly Vector[]): SymbolTable {
 
 /** The mirrors that the file alone tells of. */
 export function mirrorsOf(program: Program): Mirrors {
-  if (!Array.isArray((program as Partial<Program> | undefined)?.segments))
-    throw new Cpu65Error('expected a program, as readProgram and assemble give');
+  check('program', program, aProgram);
   return Mirrors.among(program.banks ?? []);
 }

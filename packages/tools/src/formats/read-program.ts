@@ -1,4 +1,5 @@
-import { Cpu65Error, findByName, type Variant } from '@cpu65/core';
+import { Cpu65Error, findByName } from '@cpu65/core';
+import { aFunction, anything, arrayOf, aString, aVariant, checkedOptions, having } from '@cpu65/core/checks';
 import { BANK_SIZE } from '../address.js';
 import { InputFile } from '../input-file.js';
 import { unknownName } from '../named.js';
@@ -44,6 +45,16 @@ export interface ReadProgramOptions extends LoadOptions {
   readonly formats?: readonly ProgramFormat[];
 }
 
+const OPTIONS = {
+  file: aString,
+  format: aString,
+  formats: arrayOf(having('a ProgramFormat', { read: aFunction })),
+  at: anything,
+  variant: aVariant,
+  variants: arrayOf(aVariant),
+  machine: aString,
+};
+
 /**
  * Reads a program file of any known format, or assembly source, told apart by content.
  *
@@ -58,7 +69,7 @@ export interface ReadProgramOptions extends LoadOptions {
  * ```
  */
 export function readProgram(bytes: Uint8Array | ArrayBuffer, options: ReadProgramOptions = {}): Program {
-  checkOptions(options);
+  options = checkedOptions('readProgram()', options, OPTIONS);
   const file = new InputFile(bytes, options.file);
   const { at = 0, format: name, formats = builtInProgramFormats } = options;
   if (!Number.isInteger(at) || at < 0) throw file.error(`at: ${String(at)} is not an address`);
@@ -83,18 +94,4 @@ function readUnrecognized(file: InputFile, options: LoadOptions): Program {
   // The others can be looked into at an address, but o65's code is right at none until it is relocated.
   if (needsAddress || file.startsWith(O65_MAGIC)) throw known.refusal;
   return { ...raw.read(file, options), notes: [`this is ${known.name}, and is loaded header and all`] };
-}
-
-function checkOptions(options: ReadProgramOptions): void {
-  if (typeof options !== 'object' || options === null) throw new Cpu65Error('options must be an object');
-  const { variant, variants = [], formats = [], format = '', machine = '' } = options;
-  const isVariant = (value: Variant | undefined): boolean => Array.isArray(value?.opcodes);
-  if (variant !== undefined && !isVariant(variant))
-    throw new Cpu65Error('variant must be a Variant, such as mos6502 from @cpu65/nmos6502/definition');
-  if (!Array.isArray(variants) || !variants.every(isVariant))
-    throw new Cpu65Error('variants must be an array of Variants');
-  if (!Array.isArray(formats) || !formats.every((own) => typeof own?.read === 'function'))
-    throw new Cpu65Error('formats must be an array of ProgramFormats');
-  if (typeof format !== 'string') throw new Cpu65Error("format must be a format's id");
-  if (typeof machine !== 'string') throw new Cpu65Error("machine must be a machine's id");
 }

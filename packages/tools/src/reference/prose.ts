@@ -1,4 +1,5 @@
 import { Cpu65Error, type Variant } from '@cpu65/core';
+import { aVariant, check, having } from '@cpu65/core/checks';
 import type { FlagName } from './opcode-types.js';
 
 /** The headings that instructions are listed under. */
@@ -78,6 +79,8 @@ interface VariantWithProse extends Variant {
  * ```
  */
 export function withProse<V extends Variant>(variant: V, prose: Readonly<Record<string, Prose>>): V {
+  check('variant', variant, aVariant);
+  check('prose', prose, having('an object of entries, by mnemonic', {}));
   for (const [mnemonic, entry] of Object.entries(prose)) {
     const { title, purpose, description, warning, shift, truthTable } = { ...entry };
     const refuse = (reason: string): never => {

@@ -1,6 +1,7 @@
 import { Cpu65Error } from '@cpu65/core';
+import { anIterable, aNumber, arrayOf, aString, check, having, optional } from '@cpu65/core/checks';
 import { quoted } from '../text/printable.js';
-import type { Mirrors } from './mirrors.js';
+import { someMirrors, type Mirrors } from './mirrors.js';
 import { PlaceIndex } from './place-index.js';
 
 /** A line of a source file. */
@@ -18,6 +19,10 @@ export interface SourceSpan extends SourceLine {
   /** `compiled` is a line of C or the like, and `macro` one in a macro's body. The default is `assembly`. */
   readonly kind?: 'compiled' | 'assembly' | 'macro';
 }
+
+const someSpans = arrayOf(
+  having('a SourceSpan', { file: aString, line: aNumber, address: aNumber, size: aNumber }),
+);
 
 /** One byte can come from a line of each kind. People think of it as the first one's. */
 const KINDS = ['compiled', 'assembly', 'macro'] as const;
@@ -42,7 +47,11 @@ export class LineTable implements Iterable<SourceSpan> {
     spans: Iterable<SourceSpan> = [],
     private readonly mirrors?: Mirrors,
   ) {
-    this.spans = joined([...spans]);
+    check('spans', spans, anIterable);
+    check('mirrors', mirrors, optional(someMirrors));
+    const given = [...spans];
+    check('spans', given, someSpans);
+    this.spans = joined(given);
   }
 
   /** How many spans there are. */
@@ -62,6 +71,7 @@ export class LineTable implements Iterable<SourceSpan> {
 
   /** The span that holds an address, with its start given in the same mirror as `address`. */
   at(address: number): SourceSpan | undefined {
+    check('address', address, aNumber);
     this.indexes ??= KINDS.map((wanted) => this.spans.filter(({ kind = 'assembly' }) => kind === wanted))
       .filter((spans) => spans.length > 0)
       .map((spans) => new PlaceIndex(spans, this.mirrors));
@@ -75,6 +85,7 @@ export class LineTable implements Iterable<SourceSpan> {
 
   /** The one of {@link files} that `name` means: its whole path or the end of it, in any letter case if need be. */
   fileNamed(name: string): string {
+    check("the file's name", name, aString);
     const { files } = this;
     if (files.length === 0)
       throw new Cpu65Error('no source lines are known; they come with debug information');

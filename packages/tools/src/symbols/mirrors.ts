@@ -1,10 +1,24 @@
 import { Cpu65Error, type Device } from '@cpu65/core';
+import {
+  aFunction,
+  anInteger,
+  aNumber,
+  arrayOf,
+  aSegment,
+  check,
+  having,
+  oneOf,
+  optional,
+} from '@cpu65/core/checks';
 import { addressText, BANK_SIZE } from '../address.js';
 import type { Machine, Reached } from '../machine.js';
 import type { Segment } from '../program.js';
 
 const PAGE_SIZE = 0x100;
 const EVERY_OFFSET = Array.from({ length: PAGE_SIZE }, (_, offset) => offset);
+
+const aDirection = oneOf(['read', 'write']);
+export const someMirrors = having('a Mirrors', { placeOf: aFunction });
 
 /** What {@link Mirrors} asks: a machine, a `MemoryMap` or a `TimedBus`. */
 export type Locator = Pick<Machine, 'locate'>;
@@ -31,10 +45,13 @@ export interface Place {
  */
 export class Mirrors {
   /** @param locator - With none, or with one that has no `locate`, each address stands for itself alone. */
-  constructor(private readonly locator: Locator = {}) {}
+  constructor(private readonly locator: Locator = {}) {
+    check('locator', locator, having('a machine or a bus', { locate: optional(aFunction) }));
+  }
 
   /** The mirrors among a cartridge's `banks`, for a tool that has no machine. */
   static among(banks: readonly Segment[]): Mirrors {
+    check('banks', banks, arrayOf(aSegment));
     const byBank = new Map<number, Segment[]>();
     for (const segment of banks) {
       const last = (segment.address + segment.bytes.length - 1) >>> 16;
@@ -52,6 +69,8 @@ export class Mirrors {
 
   /** What an address reaches; `undefined` for open bus. */
   placeOf(address: number, direction: 'read' | 'write' = 'read'): Place | undefined {
+    check('address', address, anInteger);
+    check('direction', direction, aDirection);
     const reached = this.locator.locate?.(address, direction);
     if (!reached) return undefined;
     return 'memory' in reached
@@ -76,6 +95,7 @@ export class Mirrors {
       throw new Cpu65Error(`a bus has 8 to 24 address bits, not ${addressBits}`);
     const wanted = new Map<object, Set<number>>();
     for (const each of addresses) {
+      check('address', each, aNumber);
       if (!Number.isInteger(each) || each < 0 || each >= end)
         throw new Cpu65Error(`${addressText(each)} is not an address on a ${addressBits}-bit bus`);
       const place = this.placeOf(each);

@@ -1,3 +1,4 @@
+import { aFunction, anything, arrayOf, aString, checkedOptions, having } from '@cpu65/core/checks';
 import { elfSymbols } from '../formats/elf.js';
 import { InputFile } from '../input-file.js';
 import { decodeText } from '../text/lines.js';
@@ -30,6 +31,15 @@ export interface ReadSymbolsOptions extends SymbolContext {
   readonly formats?: readonly SymbolFormat[];
 }
 
+const OPTIONS = {
+  file: aString,
+  formats: arrayOf(having('a SymbolFormat', { recognizes: aFunction, read: aFunction })),
+  program: having('a Program', {}),
+  onNote: aFunction,
+  // No misspelling: callers pass the options that they also give to `readProgram`.
+  format: anything,
+};
+
 /**
  * Reads the labels of VICE, WLA, asar, no$sns, bsnes-plus, FCEUX or Mesen, ld65's debug file or a list of
  * assignments, told apart by content, with any source lines that it has. It may be empty.
@@ -44,6 +54,7 @@ export interface ReadSymbolsOptions extends SymbolContext {
  * ```
  */
 export function readSymbols(bytes: Uint8Array, options: ReadSymbolsOptions = {}): SymbolTable {
+  options = checkedOptions('readSymbols()', options, OPTIONS);
   const { formats = builtInSymbolFormats, program } = options;
   const file = new InputFile(bytes, options.file);
   const onNote = (text: string): void => options.onNote?.(file.error(text).message);

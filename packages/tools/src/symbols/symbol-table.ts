@@ -1,5 +1,6 @@
+import { anIterable, aNumber, arrayOf, aString, aSymbolTable, check, having } from '@cpu65/core/checks';
 import { LineTable, type SourceSpan } from './line-table.js';
-import type { Mirrors } from './mirrors.js';
+import { someMirrors, type Mirrors } from './mirrors.js';
 import { PlaceIndex } from './place-index.js';
 
 /** A name for an address. */
@@ -13,6 +14,8 @@ export interface SymbolEntry {
   /** The bytes in the routine that starts here, where that is known. */
   readonly size?: number;
 }
+
+const someEntries = arrayOf(having('{ name, address }', { name: aString, address: aNumber }));
 
 /** Names that linkers make up, and local or unnamed labels. */
 const MINOR_NAME = /^(__.*__$|[:.])|@/;
@@ -43,8 +46,10 @@ export class SymbolTable implements Iterable<SymbolEntry> {
   private mirrors: Mirrors | undefined;
 
   constructor(entries: Iterable<SymbolEntry> = [], spans: Iterable<SourceSpan> = []) {
+    check('entries', entries, anIterable);
     this.sourceLines = new LineTable(spans);
     this.entries = [...entries];
+    check('entries', this.entries, someEntries);
     for (const entry of this.entries) {
       const rival = this.byAddress.get(entry.address);
       if (!rival || rank(entry) < rank(rival)) this.byAddress.set(entry.address, entry);
@@ -54,6 +59,7 @@ export class SymbolTable implements Iterable<SymbolEntry> {
 
   /** The names and lines of several tables. Where they disagree, the earlier one counts. */
   static merge(tables: readonly SymbolTable[]): SymbolTable {
+    check('tables', tables, arrayOf(aSymbolTable));
     return new SymbolTable(
       tables.flatMap((table) => [...table]),
       tables.flatMap(({ lines }) => [...lines]),
@@ -67,6 +73,7 @@ export class SymbolTable implements Iterable<SymbolEntry> {
 
   /** The same table, with {@link nameAt}, {@link nearest} and {@link lines} going by what an address reaches. */
   through(mirrors: Mirrors): SymbolTable {
+    check('mirrors', mirrors, someMirrors);
     const table = new SymbolTable(this.entries);
     table.mirrors = mirrors;
     table.sourceLines = new LineTable(this.lines, mirrors);
@@ -85,6 +92,7 @@ export class SymbolTable implements Iterable<SymbolEntry> {
 
   /** The best name for this address: an ordinary label before a local one, and that before a constant. */
   nameAt(address: number): string | undefined {
+    check('address', address, aNumber);
     const own = this.byAddress.get(address);
     if (!this.mirrors || (own && rank(own) === 0)) return own?.name;
     this.named ??= new PlaceIndex(this.byAddress.values(), this.mirrors);
@@ -97,6 +105,7 @@ export class SymbolTable implements Iterable<SymbolEntry> {
    * the underscore that cc65 puts before a name from C.
    */
   addressOf(name: string): number | undefined {
+    check('name', name, aString);
     const folded = name.toLowerCase();
     const found =
       this.byName.get(name) ??
@@ -110,6 +119,7 @@ export class SymbolTable implements Iterable<SymbolEntry> {
    * mirrors, the result has the label's address in the same mirror as `address`, and its own as `mirrorOf`.
    */
   nearest(address: number): (SymbolEntry & { readonly mirrorOf?: number }) | undefined {
+    check('address', address, aNumber);
     this.landmarks ??= new PlaceIndex(
       [...this.byAddress.values()].filter((entry) => rank(entry) === 0),
       this.mirrors,

@@ -1,3 +1,4 @@
+import { aString, check, optional } from '@cpu65/core/checks';
 import { FileError } from '../file-error.js';
 import { bytesOf, concatBytes, decoderFor, SNIFFED_BYTES, type ChunkDecoder } from './encoding.js';
 
@@ -94,6 +95,7 @@ export function splitLines(text: string): string[] {
  * @param file - What error messages call the file.
  */
 export function decodeText(bytes: Uint8Array, file?: string): string {
+  check('file', file, optional(aString));
   return decodeLines(bytesOf(bytes), file).join('\n');
 }
 

@@ -7,12 +7,12 @@ import {
   type Widths,
 } from '@cpu65/core';
 import { fetchedAddress, inBankOf, littleEndian } from '../address.js';
-import { decodeInstruction } from '../disassembler/disassemble.js';
+import { decodeOn } from '../disassembler/decode.js';
 import type { Beam, Machine } from '../machine.js';
 import type { SymbolTable } from '../symbols/symbol-table.js';
 import { isOpcodeFetch, type BusCycle } from './bus-cycle.js';
-import type { TracedInstruction, TracedValue } from './format.js';
 import { widthsIn } from './flags.js';
+import type { TracedInstruction, TracedValue } from './format.js';
 
 /** What a tracer needs of a machine. An emulator with a bus of its own can pass a plain object. */
 export type TracedMachine = Pick<Machine, 'variant' | 'cpu' | 'peek' | 'beam'>;
@@ -88,7 +88,7 @@ export class InstructionRecorder {
     const info = variant.opcodes[accesses[0]!.value]!;
     const { bytes, others } = this.separateFetches(open, info, widths);
     const memory = { peek: (at: number) => bytes[(at - address) & 0xffff] ?? 0 };
-    const instruction = decodeInstruction(memory, address, variant, { widths, symbols: this.symbols });
+    const instruction = decodeOn(variant, memory, address, { widths, symbols: this.symbols });
     this.emit({
       instruction,
       registers,

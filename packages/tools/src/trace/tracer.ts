@@ -1,4 +1,5 @@
 import { Cpu65Error, findByName } from '@cpu65/core';
+import { anything, aSymbolTable, checkedOptions } from '@cpu65/core/checks';
 import type { BusTap } from '../machine.js';
 import { unknownName } from '../named.js';
 import type { SymbolTable } from '../symbols/symbol-table.js';
@@ -32,12 +33,14 @@ function checkArguments(machine: TracedMachine, options: TraceOptions): void {
     typeof peek !== 'function'
   )
     throw new Cpu65Error('machine must be { variant, cpu, peek }, with a Variant, its CPU and a function');
-  const { format, writeLine, symbols } = options ?? {};
+  const { format, writeLine } = checkedOptions('Tracer.start()', options, {
+    format: anything,
+    writeLine: anything,
+    symbols: aSymbolTable,
+  });
   if (typeof format !== 'string' && typeof format?.start !== 'function')
-    throw new Cpu65Error('format must be a trace format or its id');
+    throw new Cpu65Error('options.format must be a trace format or its id');
   if (typeof writeLine !== 'function') throw new Cpu65Error('writeLine must be a function');
-  if (symbols !== undefined && typeof symbols?.nameAt !== 'function')
-    throw new Cpu65Error('symbols must be a SymbolTable');
 }
 
 /**
@@ -93,7 +96,11 @@ export class Tracer {
     if (!chosen) throw new Cpu65Error(unknownName('trace format', String(format), builtInTraceFormats));
     const writer = chosen.start({ variant: machine.variant, writeLine });
     const emit = writer.instruction?.bind(writer);
-    this.session = { machine, writer, recorder: emit && new InstructionRecorder(machine, symbols, emit) };
+    this.session = {
+      machine,
+      writer,
+      recorder: emit && new InstructionRecorder(machine, symbols ?? undefined, emit),
+    };
   }
 
   /** Writes the last instruction and stops tracing. */

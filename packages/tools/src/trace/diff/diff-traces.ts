@@ -81,7 +81,7 @@ export async function diffTraces(
   rightSource: LogSource,
   options: TraceDiffOptions = {},
 ): Promise<TraceDiff> {
-  checkArguments([leftSource, rightSource], options);
+  options = checkArguments([leftSource, rightSource], options);
   const { context = 3, ignore = [], video = false, formats = builtInTraceFormats } = options;
   const unwanted: readonly LogField[] = video ? ignore : [...ignore, 'v', 'h'];
   const comparison = new FieldComparison(logFields.filter((field) => !unwanted.includes(field)));
