@@ -1,6 +1,6 @@
 // Gathers the built command and all that it imports into a few files, dist/bundle*.js, for bin/cpu65.js.
 import { defineConfig } from 'vite';
-import { lazyEngines } from './lazy-engines.js';
+import { lazyEngines, lazyTrees } from './lazy-parts.js';
 
 /** One character beyond ASCII would make Node decode the whole file the slow way, and keep it as UTF-16. */
 const asciiOnly = {
@@ -13,7 +13,7 @@ const asciiOnly = {
 };
 
 export default defineConfig({
-  plugins: [lazyEngines, asciiOnly],
+  plugins: [lazyEngines, lazyTrees, asciiOnly],
   logLevel: 'warn',
   ssr: { noExternal: true },
   build: {
@@ -28,6 +28,8 @@ export default defineConfig({
         entryFileNames: 'bundle.js',
         chunkFileNames: 'bundle-[name].js',
         comments: false,
+        // Less to scan at each start. Nothing is rewritten, and a stack trace keeps its names.
+        minify: { compress: false, mangle: { keepNames: true }, codegen: { removeWhitespace: true } },
         // V8 can bind a call of a top-level `const` once and for all, so the engines would be slower as `var`.
         topLevelVar: false,
       },

@@ -98,6 +98,11 @@ export class PageTable {
 
   setDevice(start: number, end: number, device: Responder): void {
     const { offsets, owners } = this;
+    if (end - start >= MANY_PAGES * PAGE && (start & 0xff) === 0 && (end & 0xff) === 0xff) {
+      owners.fill(device, start >> 8, (end >> 8) + 1);
+      offsets.fill(NOT_MEMORY, start >> 8, (end >> 8) + 1);
+      return;
+    }
     if (isWholePages(start, end)) {
       for (let page = start >> 8; page <= end >> 8; page++) offsets[page] = NOT_MEMORY;
       return this.setOwner(start >> 8, end >> 8, device);

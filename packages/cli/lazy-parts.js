@@ -5,6 +5,7 @@ import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
 const ENGINE = /[\\/]dist[\\/]engines[\\/][^\\/]+\.js$/;
+const INDENT_OR_COMMENT = /^ *\/\/.*\n|^ +/gm;
 
 export const lazyEngines = {
   name: 'lazy-engines',
@@ -22,7 +23,7 @@ export const lazyEngines = {
       const statements = code.slice(imports.at(-1).end, exported.index);
       // The parentheses tell V8 to compile the function as it reads it, and not to read it twice.
       const source = `'use strict';\nmodule.exports = (function (${names}) {${statements}return ${exported[1]};\n});\n`;
-      this.emitFile({ type: 'asset', fileName, source });
+      this.emitFile({ type: 'asset', fileName, source: source.replace(INDENT_OR_COMMENT, '') });
 
       const { id, ...members } = (await import(pathToFileURL(path))).default;
       return [
@@ -41,3 +42,19 @@ export const lazyEngines = {
 function isOfEngine({ source }) {
   return source.value.startsWith('./') || source.value.includes('/engines/');
 }
+
+/** The recompiler's data is a long string for each chip, and a run needs one of these too. */
+export const lazyTrees = {
+  name: 'lazy-trees',
+  load: {
+    filter: { id: /[\\/]dist[\\/]built-in-trees\.js$/ },
+    async handler(path) {
+      const getters = Object.entries((await import(pathToFileURL(path))).default).map(([id, source]) => {
+        const fileName = `bundle-tree-${id}.json`;
+        this.emitFile({ type: 'asset', fileName, source });
+        return `get "${id}"() { return readFileSync(new URL('./${fileName}', import.meta.url), 'utf8'); },`;
+      });
+      return ["import { readFileSync } from 'node:fs';", 'export default {', ...getters, '};'].join('\n');
+    },
+  },
+};
