@@ -35,15 +35,12 @@ function verdictOf({ machine, hasEnded }) {
   return [COLOURS[backdrop] ?? 'none', ...notes];
 }
 
-/** A copier's dump of save RAM. The copier's menu leaves DMA's clock in either phase, so both are tried. */
+/** A copier's dump of save RAM. */
 function compareWithDump(rom, dump, frames) {
-  const counts = [0, 4].map((dmaPhase) => {
-    const chip = new Ricoh5A22({ rom, dmaPhase });
-    for (let frame = 0; frame < frames && chip.cpu.status !== 'stopped'; frame++) chip.runFrame();
-    return dump.filter((byte, index) => byte !== chip.saveRam[index]).length;
-  });
-  const text = `bytes unlike the console's dump: ${counts[0]} with dmaPhase 0, ${counts[1]} with 4`;
-  return [counts.includes(0) ? 'pass' : 'FAIL', text];
+  const chip = new Ricoh5A22({ rom });
+  for (let frame = 0; frame < frames && chip.cpu.status !== 'stopped'; frame++) chip.runFrame();
+  const count = dump.filter((byte, index) => byte !== chip.saveRam[index]).length;
+  return [count === 0 ? 'pass' : 'FAIL', `${count} bytes unlike the console's dump`];
 }
 
 function judge(file, frames) {

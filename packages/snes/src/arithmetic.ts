@@ -41,9 +41,11 @@ export class Arithmetic {
     Object.assign(this.state, zeroed(LIMITS), { multiplicand: 0xff, dividend: 0xffff, refreshAt: NEVER });
   }
 
-  noteRefresh(time: number): void {
+  /** An operation that is written after refresh has been asked for waits, with the CPU, until refresh is over. */
+  noteRefresh(time: number, askedAt: number): void {
     const { state } = this;
-    if (state.stepsLeft === 0) return;
+    const hasBegun = state.stepsLeft < (state.dividing ? DIVIDE_STEPS : MULTIPLY_STEPS);
+    if (state.stepsLeft === 0 || (!hasBegun && state.clock >= askedAt)) return;
     if (state.refreshAt !== NEVER) this.step(STEPS_IN_REFRESH);
     state.refreshAt = time;
   }

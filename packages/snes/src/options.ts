@@ -11,11 +11,6 @@ export interface Ricoh5A22Options<C extends Cpu = Cpu> extends CartridgeOptions 
   /** The default is that of the header's country. */
   readonly region?: Region;
   /**
-   * Where DMA's 8-clock cycle stands at a reset. The default is 0, as on a console. A copier's menu may leave it
-   * at 4.
-   */
-  readonly dmaPhase?: 0 | 2 | 4 | 6;
-  /**
    * The video and sound chips and the expansion port: all of `$2100-$21FF` but work RAM's port. It gets the address
    * without its bank, from the CPU and from DMA alike.
    */
@@ -39,7 +34,7 @@ export interface Ricoh5A22Options<C extends Cpu = Cpu> extends CartridgeOptions 
 }
 
 const CALLBACKS = ['onLine', 'onVblank', 'buttons', 'onIoPins', 'onBeamLatch', 'tap', 'createCpu'] as const;
-const NAMES = ['rom', 'map', 'saveRamBytes', 'region', 'dmaPhase', 'bBus', 'controllers', ...CALLBACKS];
+const NAMES = ['rom', 'map', 'saveRamBytes', 'region', 'bBus', 'controllers', ...CALLBACKS];
 
 /** Checks all but the cartridge. */
 export function checkOptions(options: Ricoh5A22Options): void {
@@ -48,9 +43,8 @@ export function checkOptions(options: Ricoh5A22Options): void {
   }
   const unknown = Object.keys(options).find((name) => !NAMES.includes(name));
   if (unknown) throw new Cpu65Error(`Ricoh5A22 has no option "${unknown}"; it has ${NAMES.join(', ')}`);
-  const { region = 'ntsc', dmaPhase = 0, bBus, controllers = [] } = options;
+  const { region = 'ntsc', bBus, controllers = [] } = options;
   demand(region === 'ntsc' || region === 'pal', 'region', '"ntsc" or "pal"');
-  demand([0, 2, 4, 6].includes(dmaPhase), 'dmaPhase', '0, 2, 4 or 6');
   for (const name of CALLBACKS) {
     demand(options[name] === undefined || hasMethods(options, name), name, 'a function');
   }

@@ -63,7 +63,6 @@ export class Ricoh5A22<C extends Cpu = Wdc65816> {
   private readonly contents: Contents;
   /** `owed` counts the blanks that `runFrame` has run into, and not yet returned for. */
   private readonly frames = { state: { owed: 0 }, limits: { owed: NEVER } };
-  private readonly dmaPhase: number;
   private isRunningFrame = false;
 
   /** Runs no cycle, so that the host can map more before the reset. */
@@ -135,7 +134,6 @@ export class Ricoh5A22<C extends Cpu = Wdc65816> {
       parts: { ...parts, bBus: peripherals, pad0: pads[0], pad1: pads[1], frames: this.frames },
       memory: { workRam, saveRam, dmaRegisters: dma.registers },
     };
-    this.dmaPhase = options.dmaPhase ?? 0;
     this.restart();
   }
 
@@ -217,11 +215,11 @@ export class Ricoh5A22<C extends Cpu = Wdc65816> {
   }
 
   private get isUnstarted(): boolean {
-    return this.bus.clock === this.dmaPhase + RESET_DELAY;
+    return this.bus.clock === RESET_DELAY;
   }
 
   private restart(): void {
-    this.bus.spend((this.dmaPhase - this.bus.clock) & (DIVIDER_PERIOD - 1));
+    this.bus.spend(-this.bus.clock & (DIVIDER_PERIOD - 1));
     this.frames.state.owed = 0;
     this.timeline.reset();
     this.registers.reset();

@@ -13,6 +13,8 @@ const READ_LEAD = 4;
 const HDMA_FRAME_START = 12;
 const REFRESH_START = 538;
 const HDMA_LINE_START = 1104;
+/** Where the arithmetic unit meets refresh, in either phase. It rests on one dump: see docs/accuracy.md. */
+const REFRESH_REQUEST = 534;
 const REFRESH_CLOCKS = 40;
 
 const LIMITS = {
@@ -184,7 +186,7 @@ export class Timeline {
     const { bus, state } = this;
     if (state.refreshDue > bus.clock - READ_LEAD) state.lateRefreshEnd = bus.clock + REFRESH_CLOCKS;
     state.refreshDue = NEVER;
-    this.arithmetic.noteRefresh(bus.clock);
+    this.arithmetic.noteRefresh(bus.clock, this.beam.state.lineStart + REFRESH_REQUEST);
     bus.spend(REFRESH_CLOCKS);
   }
 }

@@ -64,7 +64,6 @@ describe('a cartridge', () => {
     [{ map: 'sa1' }, 'map must be one of'],
     [{ saveRamBytes: -1 }, 'saveRamBytes must be'],
     [{ region: 'PAL' }, 'region'],
-    [{ dmaPhase: 1 }, 'dmaPhase'],
     [{ onVBlank: () => {} }, 'no option "onVBlank"'],
     [{ onLine: 1 }, 'onLine'],
     [{ bBus: {} }, 'bBus'],

@@ -4,11 +4,11 @@ import { NOP, powerOn, romOf, STP, store } from './support.js';
 
 describe('multiplication and division', () => {
   /** Runs `code`, waits, and reads a register `cycles` cycles after the last write, from 3 up. */
-  function readAfter(code: number[], cycles: number, port: number, clock = 600): number {
+  function readAfter(code: number[], cycles: number, port: number, clock = 600, line = 2): number {
     const wait = [...new Array<number>((cycles - 3) >> 1).fill(NOP)];
     const load = cycles % 2 ? [0xad, port & 0xff, port >> 8] : [0xaf, port & 0xff, port >> 8, 0];
     const { chip, seek } = powerOn({ rom: romOf([...code, ...wait, ...load, STP]) });
-    seek(2, clock);
+    seek(line, clock);
     chip.cpu.run(100);
     return chip.cpu.a;
   }
@@ -25,6 +25,17 @@ describe('multiplication and division', () => {
 
   it('takes five steps in refresh', () => {
     expect(readAfter(store(0x4204, 0xff, 0xff, 1), 8, 0x4216, 380)).toBe(0x07);
+  });
+
+  // The three writes take 138 clocks. Refresh holds the CPU from clock 538 of line 2, and from 534 of line 3.
+  it.each([
+    [2, 532, 0x07],
+    [2, 534, 0xff],
+    [2, 536, 0xff],
+    [3, 530, 0x07],
+    [3, 534, 0xff],
+  ])('steps in refresh only if it began before clock 534: line %i, clock %i', (line, clock, remainder) => {
+    expect(readAfter(store(0x4204, 0xff, 0xff, 1), 8, 0x4216, clock - 138, line)).toBe(remainder);
   });
 
   it.each([
