@@ -1,10 +1,7 @@
 import type { Device, TimedBus } from '@cpu65/core';
+import { PageCopies } from '../page-copies.js';
 
 const BANK = 0x10000;
-const PAGE = 0x1000;
-const PAGE_WORDS = PAGE / 4;
-const PAGES_PER_BANK = BANK / PAGE;
-const ZEROS = new Int32Array(PAGE_WORDS);
 
 /**
  * Whole banks of plain RAM from address 0, whose checkpoints share each page that is the same in both.
@@ -15,7 +12,6 @@ const ZEROS = new Int32Array(PAGE_WORDS);
 export class PagedRam {
   /** Read it freely; write through the bus or `poke`. */
   readonly bytes: Uint8Array;
-  private readonly words: Int32Array;
   private readonly written = new Set<number>();
   private readonly watcher: Device = {
     write: (address, value) => {
@@ -24,8 +20,7 @@ export class PagedRam {
     },
     locate: (offset) => ({ memory: this.bytes, offset }),
   };
-  /** Each page as it was when last saved or restored. */
-  private saved: readonly Int32Array[];
+  private copies: PageCopies | undefined;
 
   /** @param busyBanks - Those that may hold devices, and so are compared every time. */
   constructor(
@@ -34,8 +29,6 @@ export class PagedRam {
     private readonly busyBanks: readonly number[],
   ) {
     this.bytes = bus.allocate(banks * BANK);
-    this.words = new Int32Array(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length / 4);
-    this.saved = new Array<Int32Array>(banks * PAGES_PER_BANK).fill(ZEROS);
     bus.mapReads(0, this.bytes.length - 1, this.bytes);
     bus.mapWrites(0, this.bytes.length - 1, this.watcher);
     for (const bank of busyBanks) this.mapWrites(bank, this.bytes);
@@ -47,35 +40,18 @@ export class PagedRam {
   }
 
   save(): () => void {
-    const changed = this.takeChangedBanks();
-    const pages = (this.saved = this.saved.map((copy, page) =>
-      changed.has(Math.floor(page / PAGES_PER_BANK)) && !this.holds(page, copy)
-        ? this.words.slice(page * PAGE_WORDS, (page + 1) * PAGE_WORDS)
-        : copy,
-    ));
-    return () => {
-      const changedSince = this.takeChangedBanks();
-      pages.forEach((copy, page) => {
-        if (this.saved[page] !== copy || changedSince.has(Math.floor(page / PAGES_PER_BANK)))
-          this.words.set(copy, page * PAGE_WORDS);
-      });
-      this.saved = pages;
-    };
+    // Made at the first checkpoint, since most runs take none.
+    this.copies ??= new PageCopies([this.bytes], () => this.takeChangedBanks());
+    return this.copies.save();
   }
 
-  private holds(page: number, copy: Int32Array): boolean {
-    const { words } = this;
-    for (let index = 0; index < PAGE_WORDS; index++)
-      if (words[page * PAGE_WORDS + index] !== copy[index]) return false;
-    return true;
-  }
-
-  /** The banks that may differ from `saved`. From now on, they are watched again. */
-  private takeChangedBanks(): Set<number> {
+  /** Tells which banks may differ from the last checkpoint. From now on, they are watched again. */
+  private takeChangedBanks(): (bank: number) => boolean {
     const changed = [...this.written];
     this.written.clear();
     for (const bank of changed) if (!this.busyBanks.includes(bank)) this.mapWrites(bank, this.watcher);
-    return new Set([...changed, ...this.busyBanks]);
+    const banks = new Set([...changed, ...this.busyBanks]);
+    return (bank) => banks.has(bank);
   }
 
   private mapWrites(bank: number, target: Uint8Array | Device): void {

@@ -3,6 +3,7 @@ import { IigsMemory } from '@cpu65/iigs';
 import type { Beam, Machine, Reached } from '@cpu65/tools';
 import { serveWdm } from '../host-calls.js';
 import type { MachineOptions, MachineType } from '../machine-type.js';
+import { PageCopies } from '../page-copies.js';
 import {
   checkedMachineOptions,
   createCpu,
@@ -11,7 +12,6 @@ import {
   requireAddressBits,
   start,
 } from '../wiring.js';
-import { BankCopies } from './bank-copies.js';
 import { isLoadFile, launch, missingCall } from './launcher.js';
 import { textPage } from './text-page.js';
 
@@ -36,7 +36,7 @@ class Iigs implements IigsMachine {
   readonly timedBus: TimedBus;
   exitCode: number | undefined;
   private readonly memory: IigsMemory<Cpu>;
-  private readonly copies: BankCopies;
+  private readonly copies: PageCopies;
   private readonly launched: boolean;
 
   constructor(options: MachineOptions) {
@@ -58,7 +58,7 @@ class Iigs implements IigsMachine {
     this.cpu = memory.cpu;
     this.beam = memory.beam;
     this.timedBus = memory.bus;
-    this.copies = new BankCopies(memory.fastRam, memory.slowRam, memory.rom);
+    this.copies = new PageCopies([memory.fastRam, memory.slowRam, memory.rom]);
     this.launched = isLoadFile(program);
     serveWdm(this.cpu, io, (code) => (this.exitCode = code));
   }
