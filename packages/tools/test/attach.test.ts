@@ -204,6 +204,20 @@ describe('the call stack at a breakpoint that was reached at full speed', () => 
     expect(followed.every(({ length }) => length >= 2)).toBe(true);
     expect(fast).toEqual(followed.map((frames) => frames.map((frame) => ({ ...frame, inferred: true }))));
   });
+
+  it.each([
+    ['jsr work', 'work: lda #1\nbeq out\ninx\nout: rts', 0],
+    ['jsr work', 'work: jmp here', 1],
+    ['jsr work', 'work: lda #>(here-1)\npha\nlda #<(here-1)\npha\nrts', 1],
+    ['jsr work', 'work: jmp (pointer)\npointer: .word here', 1],
+  ])('leaves out a call that is over, and keeps one that jumped on: %#', (call, routine, count) => {
+    const source = `ldx #$ff\ntxs\n${call}\nldx #$f0\ntxs\njmp here\n${routine}\nhere: nop\njmp here`;
+    const { cpu, connect, at } = host(source);
+    const debug = connect();
+    debug.addBreakpoint(at('here'));
+    cpu.run(1000);
+    expect(debug.backtrace()).toHaveLength(count);
+  });
 });
 
 describe("the debugger's own run", () => {

@@ -3,6 +3,7 @@ import { inBankOf, programAddress } from '../address.js';
 import type { Machine } from '../machine.js';
 import type { Mirrors } from '../symbols/mirrors.js';
 import type { CallFrame } from './call-stack.js';
+import { mayReach } from './routine-reach.js';
 
 const JSR = 0x20;
 const JSR_INDEXED = 0xfc;
@@ -26,11 +27,14 @@ interface Entry {
 
 /**
  * Finds the open calls of a program that nothing has followed, from the return addresses on its stack. Other bytes
- * can look like one, so a word counts only if a call instruction stands just before where it points.
+ * can look like one, so a word counts only if a call instruction stands just before where it points, and
+ * the routine that it calls can come to where the program is.
  */
 export class StackReader {
   /** By the value of S on entering. What an interrupt pushes has no such sign, so it has to be seen. */
   private readonly entries = new Map<number, Entry>();
+  /** What `mayReach` has said during this reading of the stack. */
+  private readonly reaches = new Map<string, boolean>();
 
   constructor(
     private readonly machine: Machine,
@@ -61,6 +65,7 @@ export class StackReader {
     const endOfPage = (top - 1) | 0xff;
     const end = isNative ? Math.min(top + MAX_DEPTH, 0xffff) : endOfPage;
     const frames: CallFrame[] = [];
+    this.reaches.clear();
     let inner = programAddress(cpu);
     for (let at = top; at < end;) {
       const s = cpu.s + at - top;
@@ -111,8 +116,24 @@ export class StackReader {
     };
   }
 
-  /** The calls that would have pushed the bytes at `at`. Each pushes the address of its own last byte. */
   private callsAt(at: number, s: number, inner: number): CallFrame[] {
+    const { mirrors, reaches } = this;
+    // Open bus can read as a call, as it does at $20xx on a SNES.
+    const isOpenBus = (address: number): boolean => !mirrors.placeOf(address) && !!mirrors.placeOf(inner);
+    return this.pushersOf(at, s, inner).filter(({ from, to }) => {
+      if (isOpenBus(from) || isOpenBus(to)) return false;
+      const key = `${to} ${inner}`;
+      if (!reaches.has(key))
+        reaches.set(
+          key,
+          mayReach(this.machine, to, (address) => mirrors.same(address, inner)),
+        );
+      return reaches.get(key);
+    });
+  }
+
+  /** The calls that would have pushed the bytes at `at`. Each pushes the address of its own last byte. */
+  private pushersOf(at: number, s: number, inner: number): CallFrame[] {
     const { machine } = this;
     const call = (from: number, to: number, size: number): CallFrame => ({
       kind: 'call',
