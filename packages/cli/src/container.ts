@@ -9,7 +9,7 @@ import tools from '@cpu65/tools/plugin';
 import w65816 from '@cpu65/w65816/plugin';
 import type { Command } from 'commander';
 import { Container, type ContainerModule } from 'inversify';
-import { checkReadable } from './files.js';
+import { checkReadable, PLUG_IN } from './files.js';
 
 const builtIn: readonly ContainerModule[] = [nmos6502, cmos65c02, w65816, tools, machines];
 
@@ -34,7 +34,7 @@ export async function createContainer(pluginFiles: readonly string[] = []): Prom
   const container = new Container();
   container.load(...builtIn);
   for (const file of pluginFiles) {
-    checkReadable(file, 'a plug-in');
+    checkReadable(file, PLUG_IN);
     try {
       await container.loadAsync(await importPlugin(file));
     } catch (cause) {

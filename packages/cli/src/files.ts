@@ -1,9 +1,13 @@
 import { accessSync, closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import { Cpu65Error } from '@cpu65/core';
+import { loadedModules } from './loaded-modules.js';
 import { STDIN, STDOUT } from './output.js';
 
 const MIB = 1024 * 1024;
+
+/** The role of a `--plugin` file. */
+export const PLUG_IN = 'a plug-in';
 
 /** The role of each file that this command has read, by `fileId`. */
 const inputs = new Map<string, string>();
@@ -42,7 +46,11 @@ export function checkReadable(path: string, role = 'a file that the command read
 export function inputAt(path: string): string | undefined {
   const id = fileId(path);
   if (id === undefined) return undefined;
-  return inputs.get(id) ?? (id === fileId(STDIN) ? 'standard input' : undefined);
+  if (inputs.has(id)) return inputs.get(id);
+  if (id === fileId(STDIN)) return 'standard input';
+  const isImported =
+    [...inputs.values()].includes(PLUG_IN) && loadedModules().some((file) => fileId(file) === id);
+  return isImported ? 'a module that the command has loaded' : undefined;
 }
 
 /** Starts a new command, which has read nothing yet. */

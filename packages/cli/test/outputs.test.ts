@@ -9,6 +9,8 @@ const failing = scratch(
   'failing.s',
   '.setcpu "65816"\nloop: wdm #$E1\nwdm #$E1\ninx\nbne loop\niny\nbne loop\nlda #3\nwdm #$E0\n',
 );
+/** For sim65, so it owes an exit code: NOP and a jump back, at $0200. */
+const endless = scratch('endless.sim', Buffer.from('sim65\x02\0\0\0\x02\0\x02\xea\x4c\0\x02', 'latin1'));
 const content = (path: string) => readFileSync(path, 'latin1');
 
 describe('no output replaces', () => {
@@ -16,6 +18,17 @@ describe('no output replaces', () => {
     const plugin = scratch('plugin.mjs', 'export default { id: 1, load() {} };');
     expectError(['asm', source, '--plugin', plugin, '-o', plugin], 'would overwrite a plug-in');
     expect(content(plugin)).toMatch(/^export/);
+  });
+
+  it.each([
+    ['part.mjs', 'export {};', "import './part.mjs';"],
+    ['part.cjs', 'exports.a = 1;', "await import('./part.cjs');"],
+    ['part.json', '{}', "(await import('node:module')).createRequire(import.meta.url)('./part.json');"],
+  ])('%s, which a plug-in loads', (name, text, load) => {
+    const part = scratch(name, text);
+    const plugin = scratch('whole.mjs', `${load} export default { id: 1, load() {} };`);
+    expectError(['asm', source, '--plugin', plugin, '-o', part], 'would overwrite a module');
+    expect(content(part)).toBe(text);
   });
 
   it('redirected standard input', () => {
@@ -64,6 +77,7 @@ describe('a failed command keeps its status', () => {
   it.each([
     [`asm ${scratch('wrong.s', 'lda (\nlda (\nlda (\n')} -o ${scratch('x')} 2>&1 | true`, 1],
     [`run ${failing} | true`, 3],
+    [`run ${endless} --trace bus | true`, 141],
     [`run ${failing} >/dev/null 2</dev/null`, 3],
     ['trace-diff missing missing 2</dev/null', 2],
   ])('%#', (line, status) => {

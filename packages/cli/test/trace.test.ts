@@ -144,6 +144,15 @@ describe('cpu65 trace-diff', () => {
     expect(cpu65(['trace-diff', good, bare, '--ignore', 'pc']).status).toBe(0);
   });
 
+  it('does not agree where only one log has a label for the address', () => {
+    const line = (place: string) => `${place} NOP A:00 X:00 Y:00 S:FD P:24 V:0 H:0\n`;
+    const [plain, named] = ['C001', 'Loop'].map((place) =>
+      scratch(`${place}.log`, line('C000') + line(place)),
+    );
+    const statusOf = (...args: string[]) => cpu65(['trace-diff', named, ...args]).status;
+    expect([statusOf(plain), statusOf(plain, '--ignore', 'pc'), statusOf(named)]).toEqual([2, 0, 0]);
+  });
+
   it('says where --resync passed a waiting loop', () => {
     const line = (start: string, p: string) => `${start} A:00 X:00 Y:00 P:${p} SP:FD\n`;
     const pass = (p: string) => line('C000 BIT $2002', '26') + line('C003 BPL $C000', p);

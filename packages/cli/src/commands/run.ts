@@ -26,6 +26,8 @@ interface RunFlags extends TraceFlags {
 
 /** How much processor time a program gets, once its reader has gone, to end and so give its status. */
 const MICROSECONDS_AFTER_CLOSED_PIPE = 1_000_000;
+/** What a shell gives for SIGPIPE. It is for a run that still owed an exit code or a file. */
+const CLOSED_PIPE_STATUS = 141;
 
 export default {
   description: 'Run a program until it exits, halts or jumps to itself.',
@@ -118,7 +120,10 @@ async function runToEnd(
     const { program } = setup;
     const options = { ...until, maxCycles: flags.maxCycles, program, signal: stopping.signal, pause };
     const result = await runUntilStopped(() => machine, options);
-    if (result.reason === 'abort' && !signal.aborted) return undefined;
+    if (result.reason === 'abort' && !signal.aborted) {
+      if (mustExit(machine, setup) || !outputs.isEmpty) process.exitCode = CLOSED_PIPE_STATUS;
+      return undefined;
+    }
     writeLog?.();
     process.exitCode = exitStatus(result, mustExit(machine, setup));
     if (flags.screen) io.write('stdout', Buffer.from(machine.screenText?.() ?? ''));

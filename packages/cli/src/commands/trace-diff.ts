@@ -46,7 +46,10 @@ export default {
       .option('--resync', 'let a waiting loop run a different number of times, and say where')
       .option('--prefix', 'count it as the same if one log only ends before the other')
       .option('--json', 'print the result as one object')
-      .addHelpText('after', '\nThe status is 0 for the same, 1 for different and 2 for an error.')
+      .addHelpText(
+        'after',
+        '\nThe status is 0 for the same, 1 for different and 2 for an error or an address that could not be compared.',
+      )
       .action((a: string, b: string) => traceDiff(a, b, command));
   },
 } satisfies Subcommand;
@@ -56,7 +59,9 @@ async function traceDiff(a: string, b: string, command: Command): Promise<void> 
   if (a === '-' && b === '-') throw new Cpu65Error('only one of the logs can be standard input');
   const formats = traceFormats.all(await loadContainer(command));
   const diff = await diffTraces(logSource(a), logSource(b), { context, ignore, video, resync, formats });
-  process.exitCode = diff.outcome === 'same' || (diff.outcome === 'length' && prefix) ? 0 : 1;
+  const agrees = diff.outcome === 'same' || (diff.outcome === 'length' && prefix);
+  const hasUncomparedPc = diff.left.labelledLines + diff.right.labelledLines > 0;
+  process.exitCode = !agrees ? 1 : hasUncomparedPc ? 2 : 0;
   if (json) printJson(diff);
   else print(traceDiffReport(diff));
 }

@@ -88,7 +88,7 @@ function coverage({ compared, left, right }: TraceDiff): string {
       cautions.push(`Not understood in ${log}, and so not compared: ${printable(unreadFields.join(' '))}.\n`);
     if (labelledLines > 0)
       cautions.push(
-        `PC was not compared on ${counted(labelledLines, 'line')} of ${log} with a label in place of the address.\n`,
+        `PC was not compared on ${counted(labelledLines, 'line')} of ${log} with a label in place of the address; log without labels, or use --ignore pc.\n`,
       );
   }
   return `${colors.dim(summary.join(' '))}\n${cautions.join('')}`;

@@ -87,7 +87,7 @@ export const sfc: ProgramFormat = {
     if (rom.length > MAX_ROM_BYTES) throw file.error('the file is too large; a SNES ROM has at most 8 MiB');
     if (!candidate)
       throw file.error(
-        `the file is cut off: a SNES ROM has at least 32 KiB, and this has ${rom.length} bytes`,
+        `the file is cut off: a SNES ROM has at least 32 KiB, and this has ${rom.length} bytes, so it ends before its reset vector`,
       );
     const { header, romBytes } = candidate;
     const hasAllItDeclares = romBytes >= HALF_BANK && rom.length >= romBytes;

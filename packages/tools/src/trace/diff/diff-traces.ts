@@ -35,7 +35,7 @@ export interface TraceDiffSide {
   readonly unreadFields: readonly string[];
   /** The fields that were not compared because the other log lacks them. */
   readonly unmatchedFields: readonly LogField[];
-  /** How many of the matched lines have a label in place of their address. */
+  /** How many of the matched lines have a label where the other log has an address, so that PC was not compared. */
   readonly labelledLines: number;
 }
 
@@ -170,8 +170,11 @@ class Walk {
       if (lead === 0) {
         const differences = comparison.differences(left.at.entry, right.at.entry);
         if (differences.length > 0) return differences;
-        if (left.at.entry.pc === undefined) this.noteNoAddress(left);
-        if (right.at.entry.pc === undefined) this.noteNoAddress(right);
+        // The same label on both sides is as good as the same address.
+        if (!left.at.entry.label || !right.at.entry.label) {
+          if (left.at.entry.pc === undefined) this.noteNoAddress(left);
+          if (right.at.entry.pc === undefined) this.noteNoAddress(right);
+        }
         this.matched++;
       }
       if (lead <= 0 && !left.advanceAtHand()) await left.advance();
