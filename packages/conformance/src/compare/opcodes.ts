@@ -117,13 +117,14 @@ export function compareOpcodes(
     .map((info, opcode): OpcodeComparison => ({
       opcode,
       meanings: [meaningText(info), meaningText(second.opcodes[opcode]!)],
-      differences: differencesFrom(startsFor(opcode, states, seed, variants), only, runBoth),
+      differences: differencesFrom(startsFor(opcode, states, seed, variants), variants, only, runBoth),
     }))
     .filter(({ differences }) => differences.length > 0);
 }
 
 function differencesFrom(
   starts: Iterable<Start>,
+  variants: readonly Variant[],
   aspects: readonly OpcodeAspect[],
   runBoth: (start: Start) => Pair,
 ): OpcodeDifference[] {
@@ -143,7 +144,7 @@ function differencesFrom(
           const tried = runBoth(simpler);
           return reasonIn(tried) && tried.steps;
         };
-        const shown = runBoth(simplify(start, show));
+        const shown = runBoth(simplify(start, variants, show));
         differences.push({ aspect, cause, reason: reasonIn(shown)!.text, example: exampleOf(shown) });
       }
     }

@@ -1,4 +1,4 @@
-import { addressLinesOf, hasNarrowBus, ownValuesOf, registerModelOf, type Variant } from '@cpu65/core';
+import { addressLinesOf, hasNarrowBus, registerModelOf, type Variant } from '@cpu65/core';
 import { noise, Random } from '../random.js';
 import { holdable } from '../registers.js';
 import { commonForm } from './likeness.js';
@@ -51,7 +51,11 @@ export function* startsFor(
  *
  * @param show - Runs a start, and gives the steps if they show the difference.
  */
-export function simplify(start: Start, show: (start: Start) => readonly Step[] | undefined): Start {
+export function simplify(
+  start: Start,
+  variants: readonly Variant[],
+  show: (start: Start) => readonly Step[] | undefined,
+): Start {
   let best = start;
   const attempt = (candidate: Start): void => {
     if (show(candidate)) best = candidate;
@@ -60,7 +64,10 @@ export function simplify(start: Start, show: (start: Start) => readonly Step[] |
   attempt(withByte(best, instruction[2]!, PLAIN_OPERAND >> 8));
   attempt(withByte(best, instruction[1]!, PLAIN_OPERAND & 0xff));
   for (const name of ['a', 'x', 'y', 's'] as const) attempt(withRegisters(best, { [name]: PLAIN[name] }));
-  for (const name of Object.keys(ownValuesOf(start.registers))) attempt(withRegisters(best, { [name]: 0 }));
+  for (const { registers, latches } of variants) {
+    for (const [name, { initial = 0 }] of Object.entries({ ...registers, ...latches }))
+      attempt(withRegisters(best, { [name]: initial }));
+  }
   for (const flag of [0x80, 0x40, 0x08, 0x04, 0x02, 0x01]) {
     if (best.registers.p & flag) attempt(withRegisters(best, { p: best.registers.p & ~flag }));
   }
