@@ -1,4 +1,4 @@
-import { type Bus, type Cpu, type Cpu16, type Cpu8, type RegisterValues, type Variant } from '@cpu65/core';
+import type { Bus, Cpu, Cpu16, Cpu8, RegisterModel, RegisterValues, Variant } from '@cpu65/core';
 import { aFunction, aString, having } from '@cpu65/core/checks';
 
 /**
@@ -49,13 +49,15 @@ export interface Core extends Partial<
  * };
  * ```
  */
-export interface Subject extends Pick<Variant, 'addressLines' | 'registerModel' | 'onChip' | 'missingPins'> {
+export interface Subject extends Pick<Variant, 'addressLines' | 'onChip' | 'missingPins'> {
   readonly id: string;
   /** Other names that its folder of vectors may have. */
   readonly aliases?: readonly string[];
   /** The id of the set of vectors to use when there is none under its own name, such as `6502`. */
   readonly vectors?: string;
   readonly addressBits: 16 | 24;
+  /** The default is `65816` if `addressBits` is 24, and otherwise `6502`. */
+  readonly registerModel?: RegisterModel;
   /** A new CPU with all its pins released. Each case gets its own. */
   create(bus: Bus): Core;
 }

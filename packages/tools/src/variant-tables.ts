@@ -22,11 +22,11 @@ export const familyTables: readonly Variant[] = [
   ...[nmos.ricoh2A03, cmos.wdc65C02, cmos.rockwell65C02, cmos.synertek65C02, wdc65816].map(tableOf),
 ];
 
-/** Those of `builtInVariants`, which can all be asked for by name. */
-export const builtInTables: readonly Variant[] = [
-  ...familyTables,
-  ...[nmos.mos6510, nmos.mos6507, wdc65802].map(tableOf),
-];
+/** Those that are used only when they are asked for by name. */
+export const extraTables: readonly Variant[] = [nmos.mos6510, nmos.mos6507, wdc65802].map(tableOf);
+
+/** Those of `builtInVariants`. */
+export const builtInTables: readonly Variant[] = [...familyTables, ...extraTables];
 
 // Callers in JavaScript tend to pass the CPU's class.
 export const aVariantOrId = either(

@@ -4,6 +4,7 @@ import { SIZE_PREFIXES, WITH_SIGNATURE, type AddressSize } from '../ca65.js';
 import { FileError, type FilePlace } from '../file-error.js';
 import { addressSize, instructionSetOf, type Form } from '../instruction-set.js';
 import { quoted } from '../text/printable.js';
+import { extraTables } from '../variant-tables.js';
 import type { AssemblerState, LineContext } from './context.js';
 import { USE_THE_REAL_TOOL } from './directives.js';
 import { evaluate, sizeOf, writtenSize } from './expression.js';
@@ -126,7 +127,10 @@ function whyNoForm(mnemonic: string, shape: string, { variant, variants }: Assem
 }
 
 function notOn(instruction: string, variant: Variant, others: readonly Variant[]): string {
-  const list = new Intl.ListFormat('en-GB').format(others.map(({ id }) => id));
+  const ids = others.map(({ id }) => id);
+  // The 6510, 6507 and 65802 go without saying beside their parents.
+  const main = ids.filter((id) => !extraTables.some((extra) => extra.id === id));
+  const list = new Intl.ListFormat('en-GB').format(main.length > 0 ? main : ids);
   return `${instruction} is not on the ${variant.id}; it is on the ${list}`;
 }
 
