@@ -1,6 +1,6 @@
 import type { Width } from '@cpu65/core';
 import { inBankOf } from '../address.js';
-import { decodeInstruction } from '../disassembler/disassemble.js';
+import { decodeInstruction } from '../disassembler/decode.js';
 import type { Machine } from '../machine.js';
 
 /** A routine that is longer than this may lead anywhere. */
