@@ -49,6 +49,7 @@ export default defineConfig(
   {
     rules: {
       eqeqeq: 'error',
+      'no-duplicate-imports': 'error',
       // Typed arrays indexed by a masked address are always in range, which the checker cannot see.
       '@typescript-eslint/no-non-null-assertion': 'off',
     },

@@ -11,8 +11,9 @@ import {
   stopped,
   Vector,
   waiting,
+  type Definition,
+  type Sequences,
 } from '@cpu65/core/definition';
-import type { Definition, Sequences } from '@cpu65/core/definition';
 import { rockwellOpcodes, synertekOpcodes, wdcOpcodes } from './opcodes.js';
 import * as operations from './operations.js';
 import { cmosRules } from './rules.js';

@@ -8,8 +8,6 @@ import {
   byteOf,
   data,
   direct,
-} from '@cpu65/core/definition';
-import {
   dummyRead,
   eachByte,
   equals,
@@ -17,10 +15,21 @@ import {
   indexed,
   instruction,
   keepByte,
+  labelled,
+  lastByte,
+  none,
+  operandAddress,
+  or,
+  readCycle,
+  readTarget,
+  relative,
+  withinBank,
+  X,
+  type Context,
+  type Instruction,
+  type JumpMode,
+  type Steps,
 } from '@cpu65/core/definition';
-import { labelled, lastByte, none, operandAddress, or, readCycle, readTarget } from '@cpu65/core/definition';
-import { relative, withinBank, X } from '@cpu65/core/definition';
-import type { Context, Instruction, JumpMode, Steps } from '@cpu65/core/definition';
 import { NOP } from '@cpu65/core/operations';
 import type { BitBranchOperation } from './operations.js';
 

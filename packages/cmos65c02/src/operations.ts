@@ -1,5 +1,11 @@
-import { addDecimal, subtractBinary } from '@cpu65/core/operations';
-import type { DecimalRules, ModifyOperation, Operation, Registers } from '@cpu65/core/operations';
+import {
+  addDecimal,
+  subtractBinary,
+  type DecimalRules,
+  type ModifyOperation,
+  type Operation,
+  type Registers,
+} from '@cpu65/core/operations';
 
 /** The extra cycle corrects the whole byte at once, and takes N and Z from what comes out. */
 export const cmosDecimal: DecimalRules = {

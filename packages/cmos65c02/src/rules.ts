@@ -1,5 +1,16 @@
-import { choose, decimalFlag, differs, dummyRead, labelled, locked, nextByte } from '@cpu65/core/definition';
-import { stackOf, vectorCycles, when, type CycleRules } from '@cpu65/core/definition';
+import {
+  choose,
+  decimalFlag,
+  differs,
+  dummyRead,
+  labelled,
+  locked,
+  nextByte,
+  stackOf,
+  vectorCycles,
+  when,
+  type CycleRules,
+} from '@cpu65/core/definition';
 import { ASL, LSR, ROL, ROR, type Operation } from '@cpu65/core/operations';
 import { cmosDecimal } from './operations.js';
 

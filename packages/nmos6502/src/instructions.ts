@@ -8,8 +8,6 @@ import {
   byteOf,
   call,
   data,
-} from '@cpu65/core/definition';
-import {
   dummyRead,
   exceeds,
   fetchInto,
@@ -18,8 +16,6 @@ import {
   minus,
   nextByte,
   none,
-} from '@cpu65/core/definition';
-import {
   operandAddress,
   or,
   plus,
@@ -28,8 +24,11 @@ import {
   when,
   withinPage,
   writeCycle,
+  type AddressingMode,
+  type Instruction,
+  type JumpMode,
+  type SequenceSteps,
 } from '@cpu65/core/definition';
-import type { AddressingMode, Instruction, JumpMode, SequenceSteps } from '@cpu65/core/definition';
 import type { Operation, WriteOperation } from '@cpu65/core/operations';
 
 /** The pointer's own address does not carry, so `JMP ($xxFF)` takes its high byte from `$xx00`. */

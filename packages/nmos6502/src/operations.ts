@@ -1,12 +1,23 @@
 // Most undocumented opcodes are two documented ones that the decoder fires together.
-import { ADC, addDecimal, AND, ASL, compare, decimalDifference, EOR, LSR } from '@cpu65/core/operations';
-import { ORA, ROL, ROR, SBC, subtractBinary } from '@cpu65/core/operations';
-import type {
-  DecimalRules,
-  ModifyOperation,
-  Operation,
-  ReadOperation,
-  WriteOperation,
+import {
+  ADC,
+  addDecimal,
+  AND,
+  ASL,
+  compare,
+  decimalDifference,
+  EOR,
+  LSR,
+  ORA,
+  ROL,
+  ROR,
+  SBC,
+  subtractBinary,
+  type DecimalRules,
+  type ModifyOperation,
+  type Operation,
+  type ReadOperation,
+  type WriteOperation,
 } from '@cpu65/core/operations';
 
 /** The flags come from the adder, before the result has been corrected. */

@@ -8,9 +8,17 @@ import {
   either,
   equals,
   nextByte,
+  nmiIsAsserted,
+  not,
+  polling,
+  stackOf,
+  takeNmi,
+  Vector,
+  vectorCycles,
+  when,
+  writeCycle,
+  type CycleRules,
 } from '@cpu65/core/definition';
-import { nmiIsAsserted, not, polling, stackOf, takeNmi, Vector } from '@cpu65/core/definition';
-import { vectorCycles, when, writeCycle, type CycleRules } from '@cpu65/core/definition';
 import { nmosDecimal } from './operations.js';
 
 const NMI_VECTOR = Vector.nmi.emulation;

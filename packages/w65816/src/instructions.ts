@@ -8,9 +8,14 @@ import {
   byteName,
   byteOf,
   byteRead,
-} from '@cpu65/core/definition';
-import { data, dataBank, eachByte, fetchByte, fetchInto, idleCycle, immediate } from '@cpu65/core/definition';
-import {
+  callHook,
+  data,
+  dataBank,
+  eachByte,
+  fetchByte,
+  fetchInto,
+  idleCycle,
+  immediate,
   instruction,
   keepByte,
   labelled,
@@ -18,10 +23,21 @@ import {
   nextByte,
   none,
   operandAddress,
+  or,
+  perform,
+  pointer,
+  pushBytes,
+  readCycle,
+  stackOf,
+  widthOf,
+  withinBank,
+  writeCycle,
+  X,
+  Y,
+  type Context,
+  type Instruction,
+  type Steps,
 } from '@cpu65/core/definition';
-import { or, perform, pointer, pushBytes, readCycle, stackOf, widthOf } from '@cpu65/core/definition';
-import { callHook, withinBank, writeCycle, X, Y } from '@cpu65/core/definition';
-import type { Context, Instruction, Steps } from '@cpu65/core/definition';
 import type { ImpliedOperation, Operation, ReadOperation } from '@cpu65/core/operations';
 import { findRelativeLong } from './jumps.js';
 import { direct, relativeLong } from './modes.js';

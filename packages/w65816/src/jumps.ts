@@ -10,8 +10,6 @@ import {
   bracketed,
   byteOf,
   byteRead,
-} from '@cpu65/core/definition';
-import {
   data,
   fetchByte,
   fetchInto,
@@ -19,10 +17,24 @@ import {
   indexed,
   inProgramBank,
   instruction,
+  keepByte,
+  labelled,
+  lastByte,
+  none,
+  PC,
+  pointer,
+  programBank,
+  pushBytes,
+  readCycle,
+  readTarget,
+  stackOf,
+  withinBank,
+  X,
+  type Context,
+  type Instruction,
+  type JumpMode,
+  type Steps,
 } from '@cpu65/core/definition';
-import { keepByte, labelled, lastByte, none, PC, pointer, programBank } from '@cpu65/core/definition';
-import { pushBytes, readCycle, readTarget, stackOf, withinBank, X } from '@cpu65/core/definition';
-import type { Context, Instruction, JumpMode, Steps } from '@cpu65/core/definition';
 import type { Operation } from '@cpu65/core/operations';
 import { long, relativeLong } from './modes.js';
 

@@ -8,8 +8,6 @@ import {
   choose,
   D,
   differs,
-} from '@cpu65/core/definition';
-import {
   directIndex,
   eachByte,
   fetchInto,
@@ -17,10 +15,22 @@ import {
   indexed,
   indirect,
   keepByte,
+  lastByte,
+  pointer,
+  pointerAddress,
+  readCycle,
+  S,
+  syntax,
+  when,
+  withinBank,
+  withinPage,
+  Y,
+  type AddressingMode,
+  type Location,
+  type Steps,
+  type Value,
+  type Wrap,
 } from '@cpu65/core/definition';
-import { lastByte, pointer, pointerAddress, readCycle, S, syntax, when } from '@cpu65/core/definition';
-import { withinBank, withinPage, Y } from '@cpu65/core/definition';
-import type { AddressingMode, Location, Steps, Value, Wrap } from '@cpu65/core/definition';
 
 const directPageIsUnaligned = { reason: 'the low byte of D is not 0', test: differs(byteOf(D, 0), 0) };
 

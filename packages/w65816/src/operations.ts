@@ -1,7 +1,16 @@
 import type { Width } from '@cpu65/core';
-import { addDecimal, decimalDifference, Flag, subtractBinary } from '@cpu65/core/operations';
-import type { DecimalRules, ImpliedOperation, Operation, ReadOperation } from '@cpu65/core/operations';
-import type { Registers, WriteOperation } from '@cpu65/core/operations';
+import {
+  addDecimal,
+  decimalDifference,
+  Flag,
+  subtractBinary,
+  type DecimalRules,
+  type ImpliedOperation,
+  type Operation,
+  type ReadOperation,
+  type Registers,
+  type WriteOperation,
+} from '@cpu65/core/operations';
 
 /** The NMOS results, at either width and with valid N and Z. */
 export const w65816Decimal: DecimalRules = {

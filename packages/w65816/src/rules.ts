@@ -7,8 +7,8 @@ import {
   vectorCycles,
   when,
   writeCycle,
+  type CycleRules,
 } from '@cpu65/core/definition';
-import type { CycleRules } from '@cpu65/core/definition';
 import { TRB, TSB } from '@cpu65/core/operations';
 import { w65816Decimal } from './operations.js';
 

@@ -5,8 +5,11 @@ import {
   resetSequence,
   stopped,
   Vector,
+  waiting,
+  type Sequences,
+  type SequenceSteps,
+  type VectorAddress,
 } from '@cpu65/core/definition';
-import { waiting, type Sequences, type SequenceSteps, type VectorAddress } from '@cpu65/core/definition';
 import { initializeRegisters } from './operations.js';
 
 export const copVector: VectorAddress = { emulation: 0xfff4, native: 0xffe4 };

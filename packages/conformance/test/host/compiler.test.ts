@@ -1,10 +1,16 @@
 import { compile, emitModule } from '@cpu65/core/compiler';
-import { assign, direct, immediate, indexed, instruction, modify, none } from '@cpu65/core/definition';
 import {
   A,
+  assign,
   byteRead,
+  direct,
   dummyRead,
   equals,
+  immediate,
+  indexed,
+  instruction,
+  modify,
+  none,
   read,
   readCycle,
   when,

@@ -1,13 +1,11 @@
 // Lowers a call of a plain TypeScript function to the tree, by running its source with the widths and other constants
 // known and the registers unknown. Loops over constants unroll, and the functions that it calls are lowered in place.
-import { parseExpressionAt, type AnyNode, type Function as FunctionNode, type MemberExpression } from 'acorn';
+import type { AnyNode, MemberExpression } from 'acorn';
 import { Registers } from '../operations/registers.js';
 import { binary, field, not, type Expression, type Operator, type Statement } from '../tree/tree.js';
+import { fail, hasReturn, nameOf, parse } from './function-syntax.js';
 import type { Scope } from './scopes.js';
 import type { TreeBuilder } from './tree-builder.js';
-
-/** Thrown on meeting anything that is not integer arithmetic on the registers. The function is then called. */
-export class NotLowerable extends Error {}
 
 /** What a variant's functions are lowered against. */
 export interface Environment {
@@ -43,47 +41,17 @@ const MOST_STATEMENTS = 600;
 
 const SAME_OPERATORS = new Set(['+', '-', '*', '&', '|', '^', '<<', '>>', '>>>', '===', '!==', '>', '>=']);
 
-const parsed = new WeakMap<object, FunctionNode>();
-
-function fail(): never {
-  throw new NotLowerable();
-}
-
 export function undeclared(name: string): Error {
   return new Error(`it uses "${name}", which is not among the definition's registers or latches`);
 }
 
-function parse(target: unknown): FunctionNode {
-  if (typeof target !== 'function') fail();
-  if (!parsed.has(target)) {
-    // A method or accessor is printed without `function`.
-    const source = Function.prototype.toString
-      .call(target)
-      .replace(/^(?:[gs]et )?(?!function\b)\w+\s*\(/, 'function (');
-    try {
-      parsed.set(target, parseExpressionAt(source, 0, { ecmaVersion: 'latest' }) as FunctionNode);
-    } catch {
-      fail();
-    }
-  }
-  const node = parsed.get(target)!;
-  return node.params && !node.async && !node.generator ? node : fail();
-}
-
 const isKnown = (result: Result): result is Known => typeof result === 'object' && result.kind === 'known';
 const numeric = (result: Result): Expression => (isKnown(result) ? fail() : result);
-const nameOf = (node: AnyNode): string => (node.type === 'Identifier' ? node.name : fail());
 
 function resultOf(value: unknown): Result {
   if (typeof value === 'boolean') return Number(value);
   if (typeof value === 'number') return value === (value | 0) ? value : fail();
   return { kind: 'known', value };
-}
-
-function hasReturn(node: AnyNode | null | undefined): boolean {
-  if (node?.type === 'BlockStatement') return node.body.some(hasReturn);
-  if (node?.type === 'IfStatement') return hasReturn(node.consequent) || hasReturn(node.alternate);
-  return node?.type === 'ReturnStatement' || (node?.type === 'ForStatement' && hasReturn(node.body));
 }
 
 /** One call in progress. */

@@ -4,10 +4,24 @@ import type { Step } from '../definition/steps.js';
 import type { Call as DefinedCall, Place, Value } from '../definition/values.js';
 import { Registers } from '../operations/registers.js';
 import { hasCall, localsIn, nodesIn } from '../tree/inspect.js';
-import { binary, branch, BYTE, choice, field, local, not, set } from '../tree/tree.js';
-import type { BusCycle, Call, Expression, Statement, Variable } from '../tree/tree.js';
+import {
+  binary,
+  branch,
+  BYTE,
+  choice,
+  field,
+  local,
+  not,
+  set,
+  type BusCycle,
+  type Call,
+  type Expression,
+  type Statement,
+  type Variable,
+} from '../tree/tree.js';
 import { registerModelOf } from '../variant.js';
-import { lowerFunction, NotLowerable, undeclared, type Environment } from './lower-function.js';
+import { NotLowerable } from './function-syntax.js';
+import { lowerFunction, undeclared, type Environment } from './lower-function.js';
 import { Ranges } from './ranges.js';
 import { scopesOf } from './scopes.js';
 import { TreeBuilder } from './tree-builder.js';

@@ -9,8 +9,18 @@ import { instruction, widthOf, type Instruction } from './instruction.js';
 import { accumulator, immediate, none, operandAddress, type AddressingMode } from './modes.js';
 import { fetchInto } from './program.js';
 import type { Access } from './rules.js';
-import { assign, byteName, eachByte, keepByte, locked, perform, readCycle, writeCycle } from './steps.js';
-import type { Cycle, Steps } from './steps.js';
+import {
+  assign,
+  byteName,
+  eachByte,
+  keepByte,
+  locked,
+  perform,
+  readCycle,
+  writeCycle,
+  type Cycle,
+  type Steps,
+} from './steps.js';
 import { A, byteOf, call, data, type Value } from './values.js';
 
 function inMemory(mode: OperandSyntax, allowed: OperandSyntax): mode is AddressingMode {

@@ -10,10 +10,35 @@ import { immediate, none } from './modes.js';
 import { fetchByte, nextByte } from './program.js';
 import type { Context } from './rules.js';
 import { beforePull, pushBytes, stackOf } from './stack.js';
-import { assign, dummyRead, eachByte, idleCycle, keepByte, perform, polling, readCycle } from './steps.js';
-import type { Cycle, Steps } from './steps.js';
-import { and, asByte, byteOf, byteRead, call, data, decimalFlag, irqDisableFlag } from './values.js';
-import { labelled, PC, plus, pointer, programBank, type Call, type Value } from './values.js';
+import {
+  assign,
+  dummyRead,
+  eachByte,
+  idleCycle,
+  keepByte,
+  perform,
+  polling,
+  readCycle,
+  type Cycle,
+  type Steps,
+} from './steps.js';
+import {
+  and,
+  asByte,
+  byteOf,
+  byteRead,
+  call,
+  data,
+  decimalFlag,
+  irqDisableFlag,
+  labelled,
+  PC,
+  plus,
+  pointer,
+  programBank,
+  type Call,
+  type Value,
+} from './values.js';
 
 /** A vector's address. Only the 65816 has native ones. */
 export interface VectorAddress {

@@ -2,8 +2,18 @@ import { registerModelOf, type Operand, type OperandSyntax } from '../variant.js
 import { fetchInto, lastByte } from './program.js';
 import type { Access } from './rules.js';
 import { assign, keepByte, readCycle, type Steps } from './steps.js';
-import { address, byteOf, dataBank, exceeds, labelled, or, plus, pointer } from './values.js';
-import type { IndexRegister, Value } from './values.js';
+import {
+  address,
+  byteOf,
+  dataBank,
+  exceeds,
+  labelled,
+  or,
+  plus,
+  pointer,
+  type IndexRegister,
+  type Value,
+} from './values.js';
 import { acrossBanks, withinBank, withinPage, withinZeroPage, type Wrap } from './wraps.js';
 
 /** How an operand in memory is reached. */

@@ -3,8 +3,18 @@ import { instruction, widthOf, type Instruction } from './instruction.js';
 import { none } from './modes.js';
 import { nextByte } from './program.js';
 import type { Context } from './rules.js';
-import { assign, byteName, eachByte, keepByte, perform, readCycle, writeCycle } from './steps.js';
-import type { Cycle, Step, Steps } from './steps.js';
+import {
+  assign,
+  byteName,
+  eachByte,
+  keepByte,
+  perform,
+  readCycle,
+  writeCycle,
+  type Cycle,
+  type Step,
+  type Steps,
+} from './steps.js';
 import { byteOf, call, data, labelled, S, type Value } from './values.js';
 import { withinBank, withinStackPage, type Wrap } from './wraps.js';
 
