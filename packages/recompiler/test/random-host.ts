@@ -145,7 +145,11 @@ export function runRandomHost(variant, seed: number, attach, events = EVENTS, ro
   for (let round = 0; round < rounds; round++) {
     if (cpu.status !== 'running') cpu.reset();
     if (events.includes('restore') && random(10) === 0) {
-      if (saved) [cpu.restore(saved.cpu), bus.restore(saved.bus), ram.set(saved.ram)];
+      if (saved) {
+        cpu.restore(saved.cpu);
+        bus.restore(saved.bus);
+        ram.set(saved.ram);
+      }
       saved = { cpu: cpu.snapshot(), bus: bus.snapshot(), ram: ram.slice() };
     } else if (cpu.betweenInstructions) {
       const p = (random(256) & (random(4) ? 0xf7 : 0xff)) | (random(4) ? 0x30 : 0);

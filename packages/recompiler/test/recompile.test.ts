@@ -156,7 +156,10 @@ it('serves two CPUs on one bus', () => {
   const other = wdc65816.create(bus);
   other.pc = 0x300;
   const recompiler = recompile(other, bus, { threshold: 0 });
-  for (let turn = 0; turn < 10; turn++) [cpu.run(50), other.run(70)].join();
+  for (let turn = 0; turn < 10; turn++) {
+    cpu.run(50);
+    other.run(70);
+  }
   expect([cpu.x, other.y, recompiler.statistics.translatedCycles]).toEqual([100, 200, 700]);
 });
 
