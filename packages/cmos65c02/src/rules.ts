@@ -27,7 +27,6 @@ interface ImmediateDecimalReads {
 export function cmosRules(immediateDecimalReads: ImmediateDecimalReads): CycleRules {
   return {
     addressBits: 16,
-    registerModel: '6502',
     decimal: cmosDecimal,
     pollDelay: 1,
     branchPollsEarly: false,

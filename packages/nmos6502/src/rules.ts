@@ -31,7 +31,6 @@ const lateNmiIsLost = {
 /** The NMOS chip reads or writes on every cycle, at whatever half-made address its registers hold. */
 export const nmosRules: CycleRules = {
   addressBits: 16,
-  registerModel: '6502',
   decimal: nmosDecimal,
   pollDelay: 1,
   branchPollsEarly: true,
