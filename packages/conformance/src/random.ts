@@ -1,4 +1,4 @@
-import { type RegisterValues, type Traits } from '@cpu65/core';
+import type { RegisterValues, Traits } from '@cpu65/core';
 
 /** Scrambles a 32-bit number, so that neighbouring inputs give unrelated outputs. */
 function scramble(value: number): number {

@@ -33,7 +33,7 @@ import { checkedAddress, resolve, type Destination, type Resolved } from './dest
 import { compileExpression, flagBit, registerNamed } from './expression.js';
 import * as goals from './goals.js';
 import type { LineProfileRow, ProfileRow } from './profile.js';
-import { type Progress } from './progress.js';
+import type { Progress } from './progress.js';
 import type { RecentCycle } from './recent-cycles.js';
 import { Runner, type Goal, type Stop } from './runner.js';
 import { Target, type MachineFactory } from './target.js';

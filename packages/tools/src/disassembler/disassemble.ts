@@ -12,7 +12,7 @@ import {
 import { resolveVariant } from '../variant-tables.js';
 import { DECODE_OPTIONS, peekAt, type DecodeOptions } from './decode.js';
 import { Disassembly } from './disassembly.js';
-import { type Instruction } from './instruction.js';
+import type { Instruction } from './instruction.js';
 import { namesIn } from './names.js';
 import { checkRange, sweep } from './sweep.js';
 

@@ -1,4 +1,4 @@
-import { type Variant } from '@cpu65/core';
+import type { Variant } from '@cpu65/core';
 import { aProgram, check } from '@cpu65/core/checks';
 import type { Program } from '../program.js';
 import { Mirrors, someMirrors } from '../symbols/mirrors.js';
