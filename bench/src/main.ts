@@ -88,7 +88,7 @@ async function benchmark(options: Options, folder: string): Promise<Report> {
 }
 
 const options = new Command('npm run bench --')
-  .description('Measures the CPUs beside other cores. The whole table takes about twenty-five minutes.')
+  .description('Measures the CPUs beside other cores. The whole table takes about an hour.')
   .addOption(new Option('--only <groups...>', 'measure these alone').choices(GROUPS).default(GROUPS, 'all'))
   .option('--rounds <n>', 'how often to run each contender', positive, 5)
   .option(

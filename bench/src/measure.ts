@@ -9,7 +9,7 @@ import type { Adapter, RamBus, Runner, Trial, Workload } from './trial.js';
 const SLICE = 50_000;
 const COLD_CYCLES = 50e6;
 /** How many times longer a recompiled contender is warmed. Its start has a row of its own. */
-const RECOMPILED_WARM_UP = 4;
+const RECOMPILED_WARM_UP = 5;
 const EARLIER_CYCLES = 100e6;
 const LONGER_THAN_TWO_PASSES = 6e6;
 

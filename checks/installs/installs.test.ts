@@ -138,7 +138,7 @@ describe.each([
     const folder = join(project, 'node_modules', name);
     const files = filesIn(folder);
     const papers = ['LICENSE', 'README.md', 'package.json'];
-    const built = /^(bin|dist)\/.*(\.js|\.js\.map|\.d\.ts|opcodes\.json|bundle-licenses\.md)$/;
+    const built = /^(bin|dist)\/.*(\.js|\.js\.map|\.d\.ts|opcodes\.json|bundle-[\w-]+\.(md|cjs|json))$/;
     expect(files.filter((file) => !built.test(file)).sort()).toEqual(papers);
     expect(files.filter((file) => /\b(tests?|fixtures)\/|\.test\./.test(file))).toEqual([]);
 

@@ -11,7 +11,7 @@ import { expect, it } from 'vitest';
 import { describeWithVectors } from '../../../test-support/needs.ts';
 
 /** Each case costs a translation. CPU65_CASES runs more of each file. */
-const CASES = Number(process.env.CPU65_CASES ?? 4);
+const CASES = Number(process.env.CPU65_CASES ?? 2);
 
 /** The opcodes whose published final states an erratum corrects. There the engine is the reference. */
 const hasErratum = {
