@@ -6,7 +6,7 @@ const MOST_SAVED = 200;
 
 /** Milliseconds earned by a cycle: about an eighth of what the engine takes for one, and most if it was translated. */
 const FOR_INTERPRETED = 0.5e-6;
-const FOR_TRANSLATED = 2.5e-6;
+const FOR_TRANSLATED = 3.5e-6;
 
 /** The longest piece of work, before its last step. Compiling a finished region is a step of its own. */
 const LONGEST_TURN = 1.5;

@@ -18,7 +18,7 @@ const JUMP_CYCLES = 1000;
 const MOST_TARGETS = 4096;
 
 /** Nothing is translated before this many thresholds of cycles, as the first translation is slow. */
-const FIRST_WAIT = 25;
+const FIRST_WAIT = 150;
 
 /** What has been learned of rewritten code is forgotten after this many cycles, as another program may be there. */
 const MEMORY_CYCLES = 2 ** 30;

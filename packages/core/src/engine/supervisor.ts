@@ -120,13 +120,21 @@ function passHaltedCycles(s: State): void {
   s.irq.advance(s.clock);
   s.updateUrgency();
   const bus: HaltableBus = s.bus;
+  if (bus.skipHaltedCycles === undefined) return idleUntilWoken(s, bus, isWaiting ? -1 : 0);
   while (s.clock < s.limit && !(isWaiting && s.urgency !== 0)) {
     // The last cycle of a run is left to be made, which keeps this loop to one way out.
-    if (bus.skipHaltedCycles !== undefined)
-      s.clock = (s.clock + bus.skipHaltedCycles(s.limit - s.clock - 1)) | 0;
+    s.clock = (s.clock + bus.skipHaltedCycles(s.limit - s.clock - 1)) | 0;
     if (bus.idle === undefined) bus.read(s.programBank | s.pc, HALTED);
     else bus.idle(s.programBank | s.pc, HALTED);
     s.clock = (s.clock + 1) | 0;
+  }
+}
+
+/** The same on a bus that sees every cycle. `wakers` masks `urgency`. */
+function idleUntilWoken(s: State, bus: Bus, wakers: number): void {
+  for (let { clock } = s; clock < s.limit && (s.urgency & wakers) === 0; s.clock = clock = (clock + 1) | 0) {
+    if (bus.idle === undefined) bus.read(s.programBank | s.pc, HALTED);
+    else bus.idle(s.programBank | s.pc, HALTED);
   }
 }
 
