@@ -131,7 +131,7 @@ function passHaltedCycles(s: State): void {
 }
 
 /** The same on a bus that sees every cycle. `wakers` masks `urgency`. */
-function idleUntilWoken(s: State, bus: Bus, wakers: number): void {
+function idleUntilWoken(s: State, bus: HaltableBus, wakers: number): void {
   for (let { clock } = s; clock < s.limit && (s.urgency & wakers) === 0; s.clock = clock = (clock + 1) | 0) {
     if (bus.idle === undefined) bus.read(s.programBank | s.pc, HALTED);
     else bus.idle(s.programBank | s.pc, HALTED);
