@@ -235,14 +235,18 @@ describe('once V8 has compiled it, no garbage comes from', () => {
 
   it.each([0, 2 ** 40])('setting, running and cancelling timers from clock %i', (start) => {
     const bus = new TimedBus({ idleClocks: 6 });
-    bus.clock = start;
+    // A large number that the host works out is boxed by the host, unless V8 happens to inline the call. These are
+    // boxed already, as they share a list with an object, so only the bus's own garbage is measured.
+    const clocks = [{}, start, start + 5, start + 12];
     const line = bus.timer(() => {
-      line.at(bus.clock + 12);
-      other.at(bus.clock + 5);
+      bus.clock = clocks[1];
+      line.at(clocks[3]);
+      other.at(clocks[2]);
       other.cancel();
       bus.spend(4);
     });
     const other = bus.timer(() => {});
+    bus.clock = start;
     line.at(start);
     expect(settles(() => bus.idle())).toBe(true);
   });
